@@ -1,0 +1,34 @@
+import { QuoinError, quote } from './errors.js'
+
+let pairs: readonly string[] | undefined
+
+/** Lower-case hex, without a prefix. */
+export function toHex(bytes: Uint8Array): string {
+  pairs ??= Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'))
+  let text = ''
+  for (let index = 0; index < bytes.length; index++) text += pairs[bytes[index] ?? 0]
+  return text
+}
+
+function digit(code: number): number {
+  if (code >= 48 && code <= 57) return code - 48
+  const lower = code | 32
+  return lower >= 97 && lower <= 102 ? lower - 87 : -1
+}
+
+/** Reads hex of either case, with or without `0x`. Throws `INVALID_HEX` for anything else. */
+export function fromHex(text: string): Uint8Array {
+  const start = text.startsWith('0x') ? 2 : 0
+  if (text.length % 2 !== 0) throw new QuoinError('INVALID_HEX', `${quote(text)} has an odd number of hex digits`, {})
+  const bytes = new Uint8Array((text.length - start) / 2)
+  for (let index = 0, at = start; index < bytes.length; index++, at += 2) {
+    const high = digit(text.charCodeAt(at))
+    const low = digit(text.charCodeAt(at + 1))
+    if ((high | low) < 0) {
+      const offset = high < 0 ? at : at + 1
+      throw new QuoinError('INVALID_HEX', `${quote(text)} is not hex at character ${offset + 1}`, { offset })
+    }
+    bytes[index] = high * 16 + low
+  }
+  return bytes
+}
