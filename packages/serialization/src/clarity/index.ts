@@ -1,0 +1,5 @@
+export * from './epoch.js'
+export * from './errors.js'
+export { admitsType, concretize, equalTypes, leastSupertype } from './subtyping.js'
+export * from './types.js'
+export * from './values.js'
