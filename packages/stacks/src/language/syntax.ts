@@ -1,0 +1,41 @@
+import type { ClarityType, ClarityValue } from '@quoin/serialization/clarity'
+
+/** Where an expression stands, as offsets into the source text. */
+interface Located {
+  readonly start: number
+  readonly end: number
+}
+
+/** A name: of a variable, a keyword such as `true` or `none`, a function, a field or a type. */
+export interface Atom extends Located {
+  readonly kind: 'atom'
+  readonly name: string
+}
+
+/** A number, buffer, string or principal. `.name` has been completed with the deployer's address. */
+export interface Literal extends Located {
+  readonly kind: 'literal'
+  readonly value: ClarityValue
+  readonly type: ClarityType
+}
+
+/** A form in parentheses. `{ a: 1 }` is read as `(tuple (a 1))`. */
+export interface List extends Located {
+  readonly kind: 'list'
+  readonly items: readonly Expression[]
+}
+
+/** A trait's full name, `'SP000.contract.trait`, as `use-trait` and `impl-trait` take it. */
+export interface TraitName extends Located {
+  readonly kind: 'trait-name'
+  readonly contract: string
+  readonly name: string
+}
+
+/** `<alias>` in a type. */
+export interface TraitReference extends Located {
+  readonly kind: 'trait-reference'
+  readonly alias: string
+}
+
+export type Expression = Atom | Literal | List | TraitName | TraitReference
