@@ -1,0 +1,24 @@
+/** One movement of one asset. */
+export interface Movement {
+  /** The chain's name for it: `STX`, `SP….token::tok`, `ALPH`, a token id. */
+  readonly asset: string
+  /** `null` for a mint. */
+  readonly from: string | null
+  /** `null` for a burn. */
+  readonly to: string | null
+  /** 1 for a non-fungible asset. */
+  readonly amount: bigint
+  /** The id of a non-fungible asset. */
+  readonly id?: unknown
+}
+
+/** What an address gained, less what it lost. */
+export function balanceChange(movements: readonly Movement[], address: string, asset: string): bigint {
+  let change = 0n
+  for (const movement of movements) {
+    if (movement.asset !== asset) continue
+    if (movement.to === address) change += movement.amount
+    if (movement.from === address) change -= movement.amount
+  }
+  return change
+}
