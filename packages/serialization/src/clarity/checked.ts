@@ -1,0 +1,60 @@
+import { fromHex } from '../hex.js'
+import { parsePrincipal } from './address.js'
+import { ClarityError } from './errors.js'
+import { clarityName } from './names.js'
+import { sanitizedList } from './storage.js'
+import { checkedAscii, checkedUtf8 } from './text.js'
+import type { Fields } from './types.js'
+import {
+  boolValue,
+  bufferValue,
+  type ClarityValue,
+  errValue,
+  intValue,
+  MAX_INT,
+  MAX_UINT,
+  MIN_INT,
+  NONE,
+  okValue,
+  principalValue,
+  someValue,
+  tupleValue,
+  uintValue,
+} from './values.js'
+
+function inRange(value: bigint | number, least: bigint, most: bigint, type: string): bigint {
+  if (typeof value === 'number' && !Number.isSafeInteger(value)) {
+    throw new ClarityError('VALUE_OUT_OF_BOUNDS', `${value} is not a safe integer: pass a bigint`)
+  }
+  if (value < least || value > most)
+    throw new ClarityError('VALUE_OUT_OF_BOUNDS', `${value} is outside the range of ${type}`)
+  return BigInt(value)
+}
+
+/**
+ * Constructors that check everything, for values that come from outside. They throw `ClarityError`.
+ *
+ * @example
+ * Cl.tuple({ amount: Cl.uint(5), memo: Cl.some(Cl.buffer('0x01')) })
+ */
+export const Cl = {
+  int: (value: bigint | number) => intValue(inRange(value, MIN_INT, MAX_INT, 'int')),
+  uint: (value: bigint | number) => uintValue(inRange(value, 0n, MAX_UINT, 'uint')),
+  bool: boolValue,
+  principal: (text: string) => principalValue(parsePrincipal(text)),
+  /** Bytes, which are copied, or hex. */
+  buffer: (bytes: Uint8Array | string) =>
+    bufferValue(typeof bytes === 'string' ? fromHex(bytes) : new Uint8Array(bytes)),
+  ascii: checkedAscii,
+  utf8: checkedUtf8,
+  none: () => NONE,
+  some: someValue,
+  ok: okValue,
+  err: errValue,
+  list: (items: readonly ClarityValue[]) => sanitizedList([...items]),
+  tuple(fields: Fields<ClarityValue>) {
+    const tuple = tupleValue(fields)
+    for (const name of tuple.type.names) clarityName(name)
+    return tuple
+  },
+} as const

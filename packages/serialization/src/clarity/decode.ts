@@ -1,0 +1,176 @@
+import { ByteReader } from '../bytes.js'
+import { QuoinError } from '../errors.js'
+import { encodeAddress } from './address.js'
+import { clarityName, contractName } from './names.js'
+import * as prefix from './prefixes.js'
+import { checkedAscii } from './text.js'
+import { MAX_TYPE_DEPTH, MAX_VALUE_SIZE } from './types.js'
+import {
+  bufferValue,
+  type ClarityValue,
+  errValue,
+  FALSE,
+  intValue,
+  listValue,
+  NONE,
+  okValue,
+  principalValue,
+  someValue,
+  TRUE,
+  tupleValue,
+  uintValue,
+  utf8Value,
+} from './values.js'
+
+/** The depth to which a node reads the arguments of a transaction or of a read-only call. */
+export const MAX_ARGUMENT_DEPTH = 16
+
+/** One run of a decoder. `path` leads to the value being read, so its length is that value's depth. */
+export interface Decoding {
+  readonly reader: ByteReader
+  readonly path: (string | number)[]
+  readonly maxDepth: number
+}
+
+export type Read = (decoding: Decoding) => ClarityValue
+
+function readInteger(reader: ByteReader): bigint {
+  const [top, high, middle, low] = [reader.u32(), reader.u32(), reader.u32(), reader.u32()]
+  if (top === 0 && high === 0 && middle < 0x20_0000) return BigInt(middle * 0x1_0000_0000 + low)
+  return (BigInt(top) << 96n) | (BigInt(high) << 64n) | (BigInt(middle) << 32n) | BigInt(low)
+}
+
+let decoder: TextDecoder | undefined
+
+function readText(reader: ByteReader, length: number): string {
+  const start = reader.offset
+  // A TextDecoder takes longer to start than this loop takes over a short ASCII string.
+  if (length <= 48) {
+    const codes = new Array<number>(length)
+    let seen = 0
+    for (let index = 0; index < length; index++) {
+      const code = reader.u8()
+      codes[index] = code
+      seen |= code
+    }
+    if (seen < 0x80) return String.fromCharCode(...codes)
+    reader.offset = start
+  }
+  const bytes = reader.bytes(length)
+  decoder ??= new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })
+  try {
+    return decoder.decode(bytes)
+  } catch {
+    reader.offset = start
+    throw reader.fail('the text is not valid UTF-8')
+  }
+}
+
+/** A Clarity name: its length in one byte, then its characters. */
+export const readName = (reader: ByteReader): string => clarityName(readText(reader, reader.u8()))
+
+/** A version and a hash, as an address. */
+export const readAddress = (reader: ByteReader): string => encodeAddress(reader.u8(), reader.bytes(20))
+
+/** An address and a name, as `ADDRESS.contract`. */
+export const readContractId = (reader: ByteReader): string =>
+  `${readAddress(reader)}.${contractName(readText(reader, reader.u8()))}`
+
+/** A count of things that take at least a byte each, so one that lies is refused before anything is allocated. */
+export function readLength(reader: ByteReader): number {
+  const length = reader.u32()
+  if (length > MAX_VALUE_SIZE) throw reader.fail(`the length ${length} is over the limit of ${MAX_VALUE_SIZE}`)
+  if (length > reader.remaining) throw reader.fail(`the length is ${length}, but ${reader.remaining} bytes remain`)
+  return length
+}
+
+/** Reads a value that lies one level down, at `step`. */
+export function readInner(decoding: Decoding, step: string | number, read: Read): ClarityValue {
+  if (decoding.path.push(step) >= decoding.maxDepth)
+    throw decoding.reader.fail(`values nest ${decoding.maxDepth} deep at most`)
+  const value = read(decoding)
+  decoding.path.pop()
+  return value
+}
+
+export function readItems(decoding: Decoding, length: number, read: Read): ClarityValue[] {
+  const items: ClarityValue[] = []
+  for (let index = 0; index < length; index++) items.push(readInner(decoding, index, read))
+  return items
+}
+
+function readFields(decoding: Decoding): [string, ClarityValue][] {
+  const fields: [string, ClarityValue][] = []
+  for (let left = readLength(decoding.reader); left > 0; left--) {
+    const name = readName(decoding.reader)
+    fields.push([name, readInner(decoding, name, readAny)])
+  }
+  return fields
+}
+
+/** Reads whatever value comes next. */
+export function readAny(decoding: Decoding): ClarityValue {
+  const { reader } = decoding
+  const first = reader.u8()
+  switch (first) {
+    case prefix.INT:
+      return intValue(BigInt.asIntN(128, readInteger(reader)))
+    case prefix.UINT:
+      return uintValue(readInteger(reader))
+    case prefix.BUFFER:
+      return bufferValue(reader.bytes(readLength(reader)))
+    case prefix.TRUE:
+      return TRUE
+    case prefix.FALSE:
+      return FALSE
+    case prefix.ADDRESS:
+      return principalValue(readAddress(reader))
+    case prefix.CONTRACT:
+      return principalValue(readContractId(reader))
+    case prefix.OK:
+      return okValue(readInner(decoding, 'ok', readAny))
+    case prefix.ERR:
+      return errValue(readInner(decoding, 'err', readAny))
+    case prefix.NONE:
+      return NONE
+    case prefix.SOME:
+      return someValue(readInner(decoding, 'some', readAny))
+    case prefix.LIST:
+      return listValue(readItems(decoding, readLength(reader), readAny))
+    case prefix.TUPLE:
+      return tupleValue(readFields(decoding))
+    case prefix.ASCII:
+      return checkedAscii(readText(reader, readLength(reader)))
+    case prefix.UTF8:
+      return utf8Value(readText(reader, readLength(reader)))
+    default:
+      reader.offset--
+      throw reader.fail(`no value starts with the byte ${first}`)
+  }
+}
+
+/** Runs `read`, and turns whatever is wrong with the bytes into `INVALID_BYTES` with the path of the field. */
+export function readWith(reader: ByteReader, read: Read, maxDepth: number): ClarityValue {
+  const decoding: Decoding = { reader, path: [], maxDepth }
+  try {
+    return read(decoding)
+  } catch (cause) {
+    if (!(cause instanceof QuoinError) || cause.code === 'UNSUPPORTED') throw cause
+    const { path } = decoding
+    const place = path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${step}`)).join('')
+    throw new QuoinError('INVALID_BYTES', `value${place}: ${cause.message}`, { offset: reader.offset, path }, { cause })
+  }
+}
+
+/** Reads one value and leaves the reader after it. */
+export function readValue(reader: ByteReader, maxDepth = MAX_TYPE_DEPTH): ClarityValue {
+  return readWith(reader, readAny, maxDepth)
+}
+
+/** The value that `bytes` hold, all of them. Throws `INVALID_BYTES`. To expect a type, see `codecFor`. */
+export function decodeValue(bytes: Uint8Array): ClarityValue {
+  const reader = new ByteReader(bytes)
+  const value = readValue(reader)
+  reader.end()
+  return value
+}
