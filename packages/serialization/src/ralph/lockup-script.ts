@@ -95,7 +95,7 @@ export function readLockupScript(reader: ByteReader): LockupScript {
       return { kind, publicKey: readChecked(reader, readPublicKey), group: reader.u8() }
     case 'p2hmpk':
       return { kind, hash: readChecked(reader, readHash), group: reader.u8() }
-    case undefined:
+    default:
       throw reader.fail(`unknown kind of address ${tag}`)
   }
 }

@@ -1,0 +1,58 @@
+import type { Script, Value } from '@quoin/serialization/ralph'
+import type { Code } from './code.js'
+import type { FailureCause } from './failures.js'
+import type { ContractState, Output } from './world.js'
+
+/** The event indexes that the chain keeps for itself. */
+export const CONTRACT_CREATED = -1
+export const CONTRACT_DESTROYED = -2
+/** Its one field is the message, in UTF-8. A script's is emitted under the zero id. */
+export const DEBUG_MESSAGE = -3
+
+export interface ContractEvent {
+  /** The emitter. Creation and destruction are emitted under an id that the chain keeps for each group. */
+  readonly contractId: string
+  readonly index: number
+  readonly fields: readonly Value[]
+}
+
+/** An instruction of an open call. */
+export interface Place {
+  readonly code: Code | Script
+  /** Absent in a script. */
+  readonly contractId: string | undefined
+  readonly method: number
+  readonly instruction: number
+}
+
+export interface Failure extends FailureCause {
+  /** The open calls, innermost first. Empty for what fails once the last call has returned. */
+  readonly stack: readonly Place[]
+}
+
+export interface Success {
+  readonly ok: true
+  readonly returns: readonly Value[]
+  readonly gasUsed: number
+  /** In the order of emission, Debug messages included. */
+  readonly events: readonly ContractEvent[]
+  /** The contracts whose outputs were spent, as they stood then. */
+  readonly contractInputs: readonly ContractState[]
+  readonly generatedOutputs: readonly Output[]
+  /** What to write to the world: each changed or created contract, and `undefined` for a destroyed one. */
+  readonly changes: ReadonlyMap<string, ContractState | undefined>
+  /** The dust and deposits that were taken from the caller without being approved. */
+  readonly autoFunded: bigint
+  /** How many of the transaction's signatures were not taken. */
+  readonly signaturesLeft: number
+}
+
+export interface Halted {
+  readonly ok: false
+  readonly failure: Failure
+  readonly gasUsed: number
+  /** Emitted before the failure. The chain keeps none, but Debug messages are worth showing. */
+  readonly events: readonly ContractEvent[]
+}
+
+export type Outcome = Success | Halted
