@@ -1,0 +1,48 @@
+import { secp256k1 } from '@noble/curves/secp256k1.js'
+import { fromHex, QuoinError } from '@quoin/serialization'
+
+/** 32 bytes, or 33 where a final `01` says that the address comes from the compressed public key. Bytes or hex. */
+export type PrivateKey = Uint8Array | string
+
+/** A private key's public half, and a way to sign that does not show the secret. */
+export interface KeyPair {
+  /** 33 bytes, or 65 for a key without the final `01`. */
+  readonly publicKey: Uint8Array
+  /** The recovery id, r and s: deterministic, with a low s. */
+  sign(digest: Uint8Array): Uint8Array
+}
+
+export function keyPairOf(privateKey: PrivateKey): KeyPair {
+  // The text is tested here because the errors of `fromHex` would quote it.
+  const isHex = typeof privateKey === 'string' && /^(?:0x)?[\da-fA-F]{64}(?:01)?$/.test(privateKey)
+  const bytes = isHex
+    ? fromHex(privateKey)
+    : privateKey instanceof Uint8Array
+      ? new Uint8Array(privateKey)
+      : new Uint8Array()
+  const compressed = bytes.length === 33 && bytes[32] === 1
+  const secret = compressed ? bytes.slice(0, 32) : bytes
+  if (!secp256k1.utils.isValidSecretKey(secret)) {
+    throw new QuoinError(
+      'INVALID_KEY',
+      'a Stacks private key is 32 bytes (64 hex digits) within the order of the curve, with or without a final 01',
+      {},
+    )
+  }
+  return {
+    publicKey: secp256k1.getPublicKey(secret, compressed),
+    sign: (digest) => secp256k1.sign(digest, secret, { prehash: false, format: 'recovered' }),
+  }
+}
+
+/** A public key in its short or its long form. Throws for bytes that are not a point of the curve. */
+export function publicKeyAs(publicKey: Uint8Array, compressed: boolean): Uint8Array {
+  try {
+    return secp256k1.Point.fromBytes(publicKey).toBytes(compressed)
+  } catch (cause) {
+    throw new QuoinError('INVALID_KEY', 'the public key is not a point of secp256k1', {}, { cause })
+  }
+}
+
+/** The public key of a private key, in the form that its address is made from. */
+export const publicKeyOf = (privateKey: PrivateKey): Uint8Array => keyPairOf(privateKey).publicKey
