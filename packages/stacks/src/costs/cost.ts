@@ -1,4 +1,4 @@
-import type { Epoch } from '../language/versions.js'
+import type { Epoch } from '@quoin/serialization/clarity'
 
 /** What running something costs, in the chain's five dimensions. */
 export type Cost = {
@@ -18,8 +18,8 @@ export const MEMORY_LIMIT = 100_000_000
 
 /** What one block, and so one transaction, may cost on mainnet. */
 export function blockLimit(epoch: Epoch): Cost {
-  const count = epoch === '2.0' ? 7_750 : 15_000
-  const reads = epoch >= '4.0' ? 2 : 1
+  const count = epoch === 2 ? 7_750 : 15_000
+  const reads = epoch >= 4 ? 2 : 1
   return {
     runtime: 5_000_000_000,
     readCount: count * reads,

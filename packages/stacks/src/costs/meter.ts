@@ -47,6 +47,10 @@ export class CostMeter {
     }
   }
 
+  get runtime(): number {
+    return this.#runtime
+  }
+
   /** Charges runtime units alone. */
   spend(units: number): void {
     this.#runtime += units
@@ -84,6 +88,11 @@ export class CostMeter {
   hold(bytes: number): void {
     this.held += bytes
     if (this.held + this.#kept > MEMORY_LIMIT) this.#exhaust()
+  }
+
+  /** Takes memory and gives it straight back. */
+  touch(bytes: number): void {
+    if (this.held + this.#kept + bytes > MEMORY_LIMIT) this.hold(bytes)
   }
 
   /** Takes memory for the rest of the transaction. */

@@ -1,4 +1,4 @@
-import type { Epoch } from '../language/versions.js'
+import type { Epoch } from '@quoin/serialization/clarity'
 import {
   type CostName,
   type Formula,
@@ -59,10 +59,10 @@ export class Price {
 export type Schedule = Readonly<Record<CostName, Price>>
 
 function generationOf(epoch: Epoch): Generation {
-  if (epoch >= '4.0') return 5
-  if (epoch >= '3.3') return 4
-  if (epoch >= '2.1') return 3
-  return epoch === '2.05' ? 2 : 1
+  if (epoch >= 4) return 5
+  if (epoch >= 3.3) return 4
+  if (epoch >= 2.1) return 3
+  return epoch === 2.05 ? 2 : 1
 }
 
 function build(generation: Generation, testnet2: boolean): Schedule {

@@ -1,5 +1,4 @@
-import type { ClarityValue } from '@quoin/serialization/clarity'
-import type { Epoch } from '../language/versions.js'
+import type { ClarityValue, Epoch } from '@quoin/serialization/clarity'
 import type { Run } from './run.js'
 
 /** What the `get-…-info?` built-ins tell of a finished block and of its tenure. */
@@ -66,8 +65,10 @@ export interface Host {
   readonly epoch: Epoch
   /** The block being built, with the changes made so far. */
   readonly view: ChainView
-  /** The chain as it stood at the end of an earlier block. */
-  viewAt(blockId: Uint8Array): ChainView | undefined
+  /** Runs `action` with the journal and `view` as at the end of an earlier block; `undefined` if there is none. */
+  atBlock(blockId: Uint8Array, action: () => ClarityValue): ClarityValue | undefined
+  /** Asked about a contract that the VM does not know, so that a boot contract can be deployed on first use. */
+  provide?(contract: string): void
   /** Moves unlocked STX, or burns it where there is no recipient. The VM has checked the balance. */
   moveStx(from: string, to: string | undefined, amount: bigint): void
   /** The native side of the PoX contracts. It runs after every call, and may throw a `Halt`. */
