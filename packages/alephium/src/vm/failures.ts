@@ -1,3 +1,4 @@
+import { Halt } from '@quoin/core/engine'
 import { fromHex, toHex } from '@quoin/serialization'
 import { formatAddress, type LockupScript, type Value, type ValueType } from '@quoin/serialization/ralph'
 import { DUST_AMOUNT, MAX_CODE_SIZE, MAX_FIELDS_SIZE, MAX_TOKENS_PER_CONTRACT } from './limits.js'
@@ -189,11 +190,12 @@ export interface FailureCause extends Details {
   readonly message: string
 }
 
-/** Unwinds an instruction. It never leaves the VM, and is no `Error`, whose stack trace would cost more than most runs. */
-export class Halt {
+/** A halt with the node's details. */
+export class Stop extends Halt {
   readonly cause: FailureCause
 
   constructor(cause: FailureCause) {
+    super(cause.kind, cause.message)
     this.cause = cause
   }
 }
@@ -205,5 +207,5 @@ export function fail<Kind extends FailureKind>(kind: Kind, ...operands: Operands
   // The signature has matched the operands to the kind, which a lookup cannot express.
   const table = WORDING as Partial<Record<FailureKind, (...operands: unknown[]) => Wording>>
   const wording = table[kind]?.(...operands) ?? kind
-  throw new Halt(typeof wording === 'string' ? { kind, message: wording } : { kind, ...wording })
+  throw new Stop(typeof wording === 'string' ? { kind, message: wording } : { kind, ...wording })
 }

@@ -12,3 +12,7 @@ export const MAX_FIELD_COUNT = 255
 /** Operands and locals of all open calls share one stack of this size. */
 export const STACK_SIZE = 1024
 export const MAX_CALL_DEPTH = 1024
+
+/** The ids of the public networks, which refuse test instructions. Mainnet refuses Debug too. */
+export const MAINNET = 0
+export const TESTNET = 1

@@ -1,4 +1,4 @@
-import type { Script, Value } from '@quoin/serialization/ralph'
+import type { LockupScript, Script, Value } from '@quoin/serialization/ralph'
 import type { Code } from './code.js'
 import type { FailureCause } from './failures.js'
 import type { ContractState, Output } from './world.js'
@@ -9,11 +9,27 @@ export const CONTRACT_DESTROYED = -2
 /** Its one field is the message, in UTF-8. A script's is emitted under the zero id. */
 export const DEBUG_MESSAGE = -3
 
+/** The id under which a group's creations or destructions are emitted. */
+export function systemEmitter(index: typeof CONTRACT_CREATED | typeof CONTRACT_DESTROYED, group: number): string {
+  return (((index & 0xff) << 8) | group).toString(16).padStart(64, '0')
+}
+
 export interface ContractEvent {
-  /** The emitter. Creation and destruction are emitted under an id that the chain keeps for each group. */
+  /** The emitter. Creation and destruction are emitted under `systemEmitter`. */
   readonly contractId: string
   readonly index: number
   readonly fields: readonly Value[]
+}
+
+/** One movement of one asset. Approving moves nothing. */
+export interface Transfer {
+  /** `ALPH_ID` for ALPH. */
+  readonly token: string
+  /** `null` where a token is issued. */
+  readonly from: LockupScript | null
+  /** `null` where a token is burnt. */
+  readonly to: LockupScript | null
+  readonly amount: bigint
 }
 
 /** An instruction of an open call. */
@@ -28,6 +44,8 @@ export interface Place {
 export interface Failure extends FailureCause {
   /** The open calls, innermost first. Empty for what fails once the last call has returned. */
   readonly stack: readonly Place[]
+  /** The dust with which a unit test gave up looking for enough. */
+  readonly dustTried?: bigint
 }
 
 export interface Success {
@@ -36,6 +54,8 @@ export interface Success {
   readonly gasUsed: number
   /** In the order of emission, Debug messages included. */
   readonly events: readonly ContractEvent[]
+  /** In order, dust and deposits included. Neither the fee nor the fixed outputs are among them. */
+  readonly transfers: readonly Transfer[]
   /** The contracts whose outputs were spent, as they stood then. */
   readonly contractInputs: readonly ContractState[]
   readonly generatedOutputs: readonly Output[]

@@ -1,7 +1,7 @@
 import type { ByteReader } from '../bytes.js'
 import { ByteWriter } from '../bytes.js'
 import { readInt, readList, writeInt, writeList } from './compact.js'
-import { type DecodeOptions, decodeWith, encodeWith, invalidValue, readBool } from './framing.js'
+import { type DecodeOptions, decodeWith, encodeWith, invalidValue, LenientReader, readBool } from './framing.js'
 import { type Instruction, readInstruction, writeInstruction } from './instruction.js'
 import { isStateful } from './opcodes.js'
 
@@ -95,7 +95,10 @@ export function readContract(reader: ByteReader): Contract {
   const methods = ends.map((end, index) => {
     const method = readMethod(reader)
     const found = reader.offset - start
-    if (found !== end) throw reader.fail(`method ${index} ends at ${found}, but the contract says ${end}`)
+    // The node lets the last method claim more bytes than there are.
+    const overstated = reader instanceof LenientReader && end > found && reader.remaining === 0
+    if (found !== end && !overstated)
+      throw reader.fail(`method ${index} ends at ${found}, but the contract says ${end}`)
     return method
   })
   return { fieldLength, methods }

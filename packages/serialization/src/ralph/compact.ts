@@ -58,8 +58,10 @@ function readShort(reader: ByteReader, first: number, signed: boolean): number {
 
 function readLong(reader: ByteReader, first: number, signed: boolean, limit: number): bigint {
   const width = first - LONG_FORM + 4
-  if (width > limit) throw reader.fail(`this integer has at most ${limit} bytes, not ${width}`)
   const raw = BigInt(`0x${toHex(reader.bytes(width))}`)
+  // The node limits a signed integer's width, but only an unsigned one's value.
+  if (signed ? width > limit : raw > U256_MAX)
+    throw reader.fail(`this integer has at most ${limit} bytes, not ${width}`)
   const value = signed ? BigInt.asIntN(width * 8, raw) : raw
   if (fitsShort(value, signed) || longWidth(value, signed) !== width) refusePadding(reader, value)
   return value

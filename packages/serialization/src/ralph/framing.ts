@@ -2,11 +2,11 @@ import { ByteReader, ByteWriter } from '../bytes.js'
 import { QuoinError } from '../errors.js'
 
 export interface DecodeOptions {
-  /** Accept integers written in more bytes than they need, as the node does. They encode back to other bytes. */
+  /** Accept what only the node lets pass, such as integers in more bytes than they need. It encodes back to other bytes. */
   readonly lenient?: boolean
 }
 
-/** A reader under which compact integers may be longer than they need to be. */
+/** A reader that decodes leniently. */
 export class LenientReader extends ByteReader {}
 
 /** Runs a `write…` function and gives its bytes. */
