@@ -82,12 +82,13 @@ export interface AbiAsset {
   readonly docs?: string
 }
 
-/** What it takes to decode a contract's events. */
+/** What it takes to decode a contract's events and name its errors. */
 export interface EventSource {
   readonly name: string
   /** Recognises this contract when another one calls it: its name on Stacks, its code hash on Alephium. */
   readonly codeId?: string
   readonly events: readonly AbiEvent[]
+  readonly errors?: readonly AbiError[]
 }
 
 /** Everything that a client knows about a contract. */

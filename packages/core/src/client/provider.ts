@@ -101,7 +101,7 @@ export interface StateQuery {
 /** `fields` are checked client values in the order of `abi.fields`. */
 export type TransactionRequest =
   | { readonly kind: 'call'; readonly call: Invocation }
-  | { readonly kind: 'batch'; readonly calls: readonly Invocation[] }
+  | { readonly kind: 'batch'; readonly calls: readonly Invocation[]; readonly cosigners: readonly Signer[] }
   | { readonly kind: 'deploy'; readonly artifact: Artifact; readonly fields: readonly unknown[] }
   | { readonly kind: 'script'; readonly artifact: Artifact; readonly fields: readonly unknown[] }
   | { readonly kind: 'transfer'; readonly to: string; readonly asset: string; readonly amount: bigint }
@@ -210,3 +210,6 @@ export interface Signer<Chain extends string = string> {
 
 /** An address in its canonical spelling. */
 export type Address<Chain extends string = string> = string & { readonly '~chain': Chain }
+
+/** The contracts that a write may call. A function, so that generated modules may import each other. */
+export type EventSources = () => readonly EventSource[]

@@ -1,0 +1,45 @@
+import { QuoinError } from '@quoin/serialization'
+import { type Subject, toContractError } from './contract-error.js'
+import { checkOptions } from './options.js'
+import type { ChainShape } from './provider.js'
+import type { Call, MulticallOptions, NoArgs, Settled } from './types.js'
+
+export function subjectOf({ abi, fn, address, callees }: Call<unknown, never>): Subject {
+  return { place: `${abi.name}.${fn.name}`, address, abi, callees }
+}
+
+type ChainOf<Calls extends readonly Call<unknown, never>[]> = NonNullable<Calls[number]['~types']>['chain']
+
+/**
+ * Reads across contracts at one block, in one request where the node can. The first failure is thrown, unless
+ * `allowFailure` asks for a result for each call.
+ */
+export async function multicall<
+  const Calls extends readonly Call<unknown, 'read'>[],
+  const Options extends MulticallOptions<ChainOf<Calls>> = NoArgs,
+>(
+  calls: Calls,
+  options?: Options,
+): Promise<{ -readonly [Index in keyof Calls]: Settled<NonNullable<Calls[Index]['~types']>['value'], Options> }>
+export async function multicall(
+  calls: readonly Call<unknown, 'read'>[],
+  { allowFailure, ...options }: MulticallOptions<ChainShape> = {},
+): Promise<unknown[]> {
+  const provider = calls[0]?.provider
+  if (!provider) return []
+  calls.forEach((call, index) => {
+    const problem =
+      call.provider !== provider ? 'uses another provider' : !call.fn.access.startsWith('read') && 'is not a read'
+    if (problem) throw new QuoinError('INVALID_ARGUMENT', `multicall: call ${index} ${problem}`, { path: `[${index}]` })
+  })
+  const results = await provider.readMany(calls, checkOptions(options, 'read', provider.dialect, 'multicall'))
+  return calls.map((call, index) => {
+    const result = results[index]
+    if (!result) throw new QuoinError('INVALID_RESPONSE', `multicall: no result for call ${index}`, {})
+    const { value, failure, explain } = result
+    if (!failure) return allowFailure ? { ok: true, value } : value
+    const error = toContractError(subjectOf(call), failure, explain)
+    if (!allowFailure) throw error
+    return { ok: false, error }
+  })
+}

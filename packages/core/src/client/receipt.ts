@@ -1,0 +1,79 @@
+import { decodeEvent } from '../events/decode.js'
+import { type Subject, sourceOf, toContractError } from './contract-error.js'
+import type { Dialect, Sent } from './provider.js'
+import type { Trace } from './trace.js'
+import type { BaseReceipt, ContractEvent } from './types.js'
+
+const SHOWN = ['txId', 'block', 'value', 'events', 'movements', 'cost', 'fee']
+
+/** Reads the chain's receipt on demand, since a devnet hashes, signs and traces only when someone looks. */
+class LazyReceipt implements BaseReceipt {
+  readonly value: unknown
+  readonly #sent: Sent
+  readonly #subject: Subject
+  readonly #dialect: Dialect
+  #events: readonly ContractEvent[] | undefined
+  #trace: Trace | undefined
+
+  constructor(sent: Sent, subject: Subject, dialect: Dialect) {
+    this.value = sent.receipt.value
+    this.#sent = sent
+    this.#subject = subject
+    this.#dialect = dialect
+  }
+
+  /** A class for each chain, whose prototype reads these fields from the chain's receipt. */
+  static for(dialect: Dialect): typeof LazyReceipt {
+    class Receipt extends LazyReceipt {}
+    for (const name of ['txId', 'block', 'movements', 'cost', 'fee', ...dialect.receiptFields]) {
+      Object.defineProperty(Receipt.prototype, name, {
+        enumerable: true,
+        get(this: LazyReceipt): unknown {
+          return Reflect.get(this.#sent.receipt, name)
+        },
+      })
+    }
+    return Receipt
+  }
+
+  declare readonly txId: BaseReceipt['txId']
+  declare readonly block: BaseReceipt['block']
+  declare readonly movements: BaseReceipt['movements']
+  declare readonly cost: BaseReceipt['cost']
+  declare readonly fee: BaseReceipt['fee']
+
+  get events(): readonly ContractEvent[] {
+    this.#events ??= this.#sent.receipt.events.map((raw) =>
+      decodeEvent(raw, sourceOf(this.#subject, raw), this.#dialect),
+    )
+    return this.#events
+  }
+
+  get trace(): Trace | undefined {
+    this.#trace ??= this.#sent.trace?.()
+    return this.#trace
+  }
+
+  toJSON(): object {
+    return Object.fromEntries([...SHOWN, ...this.#dialect.receiptFields].map((name) => [name, Reflect.get(this, name)]))
+  }
+
+  [Symbol.for('nodejs.util.inspect.custom')](): object {
+    return this.toJSON()
+  }
+}
+
+const classes = new WeakMap<Dialect, typeof LazyReceipt>()
+
+/** The user's receipt for what was sent. Throws `ContractError` if it failed. */
+export function settle(sent: Sent, subject: Subject, dialect: Dialect): BaseReceipt {
+  let Receipt = classes.get(dialect)
+  if (!Receipt) {
+    Receipt = LazyReceipt.for(dialect)
+    classes.set(dialect, Receipt)
+  }
+  const receipt = new Receipt(sent, subject, dialect)
+  const { failure } = sent.receipt
+  if (failure) throw toContractError(subject, failure, sent.explain, receipt)
+  return receipt
+}
