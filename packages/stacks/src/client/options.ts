@@ -1,5 +1,6 @@
+import { toAddress, toAmount } from '@quoin/core/adapter'
 import { QuoinError } from '@quoin/serialization'
-import { parsePrincipal } from '@quoin/serialization/clarity'
+import { dialect } from './dialect.js'
 
 export function invalidOption(
   option: string,
@@ -12,19 +13,18 @@ export const isRecord = (value: unknown): value is Readonly<Record<string, unkno
   typeof value === 'object' && value !== null
 
 /** The canonical address of an option that is an address, a signer or a contract. */
-export function addressOption(option: string, holder: unknown): string {
-  const address = isRecord(holder) ? holder.address : holder
-  if (typeof address !== 'string') throw invalidOption(option, 'expected an address, a signer or a contract')
-  try {
-    return parsePrincipal(address)
-  } catch (error) {
-    throw error instanceof QuoinError ? invalidOption(option, error.message) : error
-  }
-}
+export const addressOption = (option: string, holder: unknown): string => toAddress(holder, dialect, option)
 
 /** An amount, fee or nonce, which a transaction holds in 64 bits. */
-export function u64Option(option: string, value: unknown): bigint {
-  const whole = typeof value === 'number' && Number.isSafeInteger(value) ? BigInt(value) : value
-  if (typeof whole === 'bigint' && BigInt.asUintN(64, whole) === whole) return whole
-  throw invalidOption(option, 'expected a bigint or a safe integer, from 0 to 2^64 - 1')
+export const u64Option = (option: string, value: unknown): bigint => toAmount(value, option, 64)
+
+/** The `tx-sender` of a read: the option, or else the account that deployed the contract. */
+export function senderOption(sender: unknown, contract: string): string {
+  return sender === undefined ? contract.slice(0, contract.indexOf('.')) : addressOption('sender', sender)
+}
+
+/** The block id in the option `at`, without `0x`. A node would take a malformed one to mean its newest block. */
+export function blockOption(at: unknown): string {
+  if (typeof at === 'string' && /^(?:0x)?[\da-f]{64}$/i.test(at)) return at.slice(-64).toLowerCase()
+  throw invalidOption('at', "expected a block's id: 32 bytes in hex")
 }

@@ -1,0 +1,38 @@
+import type { HttpOptions, Provider } from '@quoin/core'
+import { dialect } from '../dialect.js'
+import { type Api, createApi } from './api.js'
+import { createFeed } from './feed.js'
+import { balance, hasContract, read, readMany, readState } from './reads.js'
+import { submit } from './submit.js'
+
+/** How a signer reaches the API behind a provider. */
+export const apis = /* @__PURE__ */ new WeakMap<Provider, Api>()
+
+/**
+ * A provider for a Stacks API: a node's routes and its indexer's at one URL, as Hiro and `quoin devnet` serve them.
+ * Reads need the node alone.
+ *
+ * @example
+ * const token = Token.at(createProvider({ url: 'https://api.hiro.so' }), address)
+ */
+export function createProvider(options: HttpOptions): Provider<'stacks'> {
+  const api = createApi(options)
+  const provider: Provider<'stacks'> = {
+    chain: 'stacks',
+    dialect,
+    capabilities: { state: true, events: true, simulate: false, traces: false, batch: false },
+    async network(given) {
+      const { chainId, mainnet } = await api.network(given?.signal)
+      return { id: `stacks:${chainId}`, mainnet }
+    },
+    balance: (address, asset, given) => balance(api, address, asset, given),
+    hasContract: (address, given) => hasContract(api, address, given),
+    read: (call, given) => read(api, call, given),
+    readMany: (calls, given) => readMany(api, calls, given),
+    readState: (query, given) => readState(api, query, given),
+    submit: (transaction, given) => submit(api, transaction, given),
+    feed: (address) => createFeed(api, address),
+  }
+  apis.set(provider, api)
+  return provider
+}

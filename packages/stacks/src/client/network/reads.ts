@@ -1,0 +1,90 @@
+import type { Invocation, Options, ReadResult, StateQuery } from '@quoin/core/adapter'
+import { toHex, unsupported } from '@quoin/serialization'
+import { type ClarityValue, encodeValue } from '@quoin/serialization/clarity'
+import { fromClarity, toArguments, toClarity } from '../convert.js'
+import { STX } from '../dialect.js'
+import { blockOption, senderOption } from '../options.js'
+import { splitAsset } from '../transaction/rules.js'
+import { type Api, fromWire, haltOf } from './api.js'
+import type { AssetEvent, Page, ReadOnlyResult } from './replies.js'
+
+const toWire = (value: ClarityValue) => `0x${toHex(encodeValue(value))}`
+const memberPath = (contract: string, name: string) => `${contract.replace('.', '/')}/${encodeURIComponent(name)}`
+const query = ({ at }: Options) => `?proof=0${at === undefined ? '' : `&tip=${blockOption(at)}`}`
+
+export async function read(api: Api, { address, fn, args }: Invocation, options: Options): Promise<ReadResult> {
+  const body = { sender: senderOption(options.sender, address), arguments: toArguments(fn.inputs, args).map(toWire) }
+  const reply = await api.get<ReadOnlyResult>(
+    `/v2/contracts/call-read/${memberPath(address, fn.name)}${query(options)}`,
+    'okay',
+    options.signal,
+    body,
+  )
+  return reply.okay ? { value: fromClarity(fn.output, fromWire(reply.result)) } : { failure: haltOf(reply.cause) }
+}
+
+/** A node has no batched read, so each call is pinned to the same block. */
+export async function readMany(api: Api, calls: readonly Invocation[], options: Options): Promise<ReadResult[]> {
+  const at =
+    options.at ??
+    (await api.get<{ tip_block_id: string }>('/v3/tenures/info', 'tip_block_id', options.signal)).tip_block_id
+  return Promise.all(calls.map((call) => read(api, call, { ...options, at })))
+}
+
+export async function hasContract(api: Api, address: string, options: Options): Promise<boolean> {
+  return !!(await api.find<{ functions: unknown }>(
+    `/v2/contracts/interface/${address.replace('.', '/')}${query(options)}`,
+    'functions',
+    options.signal,
+  ))
+}
+
+export async function readState(
+  api: Api,
+  { address, state, key }: StateQuery,
+  options: Options,
+): Promise<{ value: unknown } | null> {
+  const path = `/v2/${state.key ? 'map_entry' : 'data_var'}/${memberPath(address, state.name)}${query(options)}`
+  const stored = fromWire(
+    (await api.get<{ data: string }>(path, 'data', options.signal, state.key && toWire(toClarity(state.key, key))))
+      .data,
+  )
+  if (!state.key) return { value: fromClarity(state.type, stored) }
+  return stored.kind === 'some' ? { value: fromClarity(state.type, stored.value) } : null
+}
+
+/** Every item of one of the indexer's v3 lists. */
+export async function allPages<Item>(api: Api, path: string, signal: AbortSignal | undefined): Promise<Item[]> {
+  const items: Item[] = []
+  for (let cursor: string | null = ''; cursor !== null; ) {
+    const page: Page<Item> = await api.get(
+      `${path}?limit=100${cursor && `&cursor=${encodeURIComponent(cursor)}`}`,
+      'results',
+      signal,
+    )
+    items.push(...page.results)
+    cursor = page.cursor.next
+  }
+  return items
+}
+
+/** Unlocked STX, the amount of a fungible token, or the number of non-fungible ones. */
+export async function balance(api: Api, address: string, asset: string, options: Options): Promise<bigint> {
+  const amountAt = async (path: string) =>
+    BigInt((await api.get<{ balance: string }>(path, 'balance', options.signal)).balance)
+  if (asset === STX) return amountAt(`/v2/accounts/${address}${query(options)}`)
+  if (options.at !== undefined)
+    throw unsupported("A token's balance at a given block", "call the contract's own function")
+  const id = splitAsset(asset).join('::')
+  const balances = `/extended/v3/principals/${address}/balances`
+  // An asset's name does not say its kind, and the indexer answers 0 for a fungible token that it does not know.
+  const amount = await amountAt(`${balances}/ft/${encodeURIComponent(id)}`)
+  return (
+    amount ||
+    BigInt(
+      (await allPages<AssetEvent>(api, `${balances}/nft`, options.signal)).filter(
+        (token) => token.asset_identifier === id,
+      ).length,
+    )
+  )
+}
