@@ -1,0 +1,3 @@
+export { type GenerateOptions, generateClients } from './generate.js'
+export { type Changes, compareClients, writeClients } from './output/folder.js'
+export { type WriteFilesOptions, writeFiles } from './output/write-files.js'
