@@ -75,10 +75,10 @@ class Signature {
   #inOk: ResponseType | undefined
   #inErr: ResponseType | undefined
 
-  constructor(kind: ClarityType['kind'], size: number, typeSize: number, depth: number) {
+  constructor(kind: ClarityType['kind'], size: number, typeSize: number, depth: number, maxSize = MAX_VALUE_SIZE) {
     if (depth > MAX_TYPE_DEPTH)
       throw new ClarityError('TYPE_TOO_DEEP', `a type may nest ${MAX_TYPE_DEPTH} deep at most`)
-    if (size > MAX_VALUE_SIZE) {
+    if (size > maxSize) {
       throw new ClarityError(
         'VALUE_TOO_LARGE',
         `a value may take ${MAX_VALUE_SIZE} bytes, and this ${kind} takes ${size}`,
@@ -166,6 +166,13 @@ export function optionalType(item: ClarityType): OptionalType {
   return open(item).inSome()
 }
 
+/** `(optional item)` of any size. The chain's type checker builds the result of `as-max-len?` without its limit. */
+export function unboundedOptionalType(item: ClarityType): OptionalType {
+  const type = new Signature('optional', item.size + 1, item.typeSize + 1, item.depth + 1, Number.POSITIVE_INFINITY)
+  type.item = item
+  return seal(type)
+}
+
 function newResponse(ok: ClarityType, err: ClarityType): ResponseType {
   const size = Math.max(ok.size, err.size) + 1
   const type = new Signature('response', size, ok.typeSize + err.typeSize + 1, Math.max(ok.depth, err.depth) + 1)
@@ -180,8 +187,11 @@ export function responseType(ok: ClarityType, err: ClarityType): ResponseType {
   return ok === noType ? open(err).inErr() : newResponse(ok, err)
 }
 
-/** A tuple type from `names` that are already sorted and distinct. The arrays are kept, not copied. */
-export function sortedTupleType(names: readonly string[], fields: readonly ClarityType[]): TupleType {
+/**
+ * A tuple type from `names` that are already sorted and distinct. The arrays are kept, not copied.
+ * `maxSize` is for `merge`, whose result had no limit before epoch 4.0.
+ */
+export function sortedTupleType(names: readonly string[], fields: readonly ClarityType[], maxSize?: number): TupleType {
   if (names.length === 0) throw new ClarityError('EMPTY_TUPLE', 'a tuple needs at least one field')
   let labels = 0
   for (const name of names) labels += name.length + 2
@@ -191,7 +201,7 @@ export function sortedTupleType(names: readonly string[], fields: readonly Clari
     typeSize += field.typeSize
     if (field.depth > depth) depth = field.depth
   }
-  const type = new Signature('tuple', size + typeSize, typeSize, depth + 1)
+  const type = new Signature('tuple', size + typeSize, typeSize, depth + 1, maxSize)
   type.names = names
   type.fields = fields
   return seal(type)
