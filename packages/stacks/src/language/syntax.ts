@@ -1,7 +1,7 @@
-import type { ClarityType, ClarityValue } from '@quoin/serialization/clarity'
+import type { ClarityValue } from '@quoin/serialization/clarity'
 
 /** Where an expression stands, as offsets into the source text. */
-interface Located {
+export interface Located {
   readonly start: number
   readonly end: number
 }
@@ -16,7 +16,6 @@ export interface Atom extends Located {
 export interface Literal extends Located {
   readonly kind: 'literal'
   readonly value: ClarityValue
-  readonly type: ClarityType
 }
 
 /** A form in parentheses. `{ a: 1 }` is read as `(tuple (a 1))`. */
@@ -39,3 +38,21 @@ export interface TraitReference extends Located {
 }
 
 export type Expression = Atom | Literal | List | TraitName | TraitReference
+
+/** The name that a form starts with. */
+export function headOf(expression: Expression): string | undefined {
+  const head = expression.kind === 'list' ? expression.items[0] : undefined
+  return head?.kind === 'atom' ? head.name : undefined
+}
+
+/** The id of the contract that a literal names. */
+export function contractLiteral(expression: Expression): string | undefined {
+  if (expression.kind !== 'literal' || expression.value.kind !== 'principal') return undefined
+  return expression.value.value.includes('.') ? expression.value.value : undefined
+}
+
+/** Calls `visit` on an expression and on everything inside it, in source order. */
+export function walk(expression: Expression, visit: (expression: Expression) => void): void {
+  visit(expression)
+  if (expression.kind === 'list') for (const item of expression.items) walk(item, visit)
+}
