@@ -87,6 +87,7 @@ export class Treasury {
     let missing = amount
     for (const source of [funds.remaining, funds.approved]) {
       const available = source.amountOf(payer, ALPH_ID)
+      // biome-ignore lint/complexity/useMathMinMax: Math.min takes no bigints
       const taken = available < missing ? available : missing
       source.take(payer, ALPH_ID, taken)
       purse.put(ALPH_ID, taken)

@@ -1,5 +1,5 @@
-import { base58 } from '@scure/base'
 import { QuoinError, quote } from '../errors.js'
+import { fromBase58, toBase58 } from './base58.js'
 import {
   decodeLockupScript,
   defaultGroup,
@@ -8,14 +8,14 @@ import {
   type LockupScript,
 } from './lockup-script.js'
 
-/** Base58 takes quadratic time. This is room for a multisig address of some 90 keys. */
-const LONGEST_ADDRESS = 4096
+/** Reading base58 takes quadratic time. This is room for a multisig address of over 350 keys. */
+const LONGEST_ADDRESS = 16_384
 
 /** An address as text. A groupless one ends in `:group`, unless `group` is false. */
 export function formatAddress(script: LockupScript, options?: { readonly group?: boolean }): string {
   const bytes = encodeLockupScript(script)
-  if (!('group' in script)) return base58.encode(bytes)
-  const owner = base58.encode(bytes.subarray(0, -1))
+  if (!('group' in script)) return toBase58(bytes)
+  const owner = toBase58(bytes.subarray(0, -1))
   return options?.group === false ? owner : `${owner}:${script.group}`
 }
 
@@ -23,7 +23,7 @@ function readText(text: string): LockupScript {
   if (text.length > LONGEST_ADDRESS) throw new Error(`it is longer than ${LONGEST_ADDRESS} characters`)
   const [, body, suffix] = /^([1-9A-HJ-NP-Za-km-z]+)(?::(\d))?$/.exec(text) ?? []
   if (body === undefined) throw new Error('it is not base58')
-  const bytes = base58.decode(body)
+  const bytes = fromBase58(body)
   if (bytes[0] !== 4 && bytes[0] !== 5) {
     if (suffix !== undefined) throw new Error('only a groupless address takes a group')
     return decodeLockupScript(bytes)

@@ -1,6 +1,5 @@
 import { concatBytes, toHex } from '@quoin/serialization'
-import { encodeLockupScript, type Value } from '@quoin/serialization/ralph'
-import { base58 } from '@scure/base'
+import { encodeLockupScript, toBase58, type Value } from '@quoin/serialization/ralph'
 import { fail } from '../failures.js'
 import { MAINNET } from '../limits.js'
 import { DEBUG_MESSAGE } from '../outcome.js'
@@ -19,11 +18,7 @@ function log(count: number): Entry {
 }
 
 function debugText({ type, value }: Value): string {
-  return type === 'ByteVec'
-    ? toHex(value)
-    : type === 'Address'
-      ? base58.encode(encodeLockupScript(value))
-      : String(value)
+  return type === 'ByteVec' ? toHex(value) : type === 'Address' ? toBase58(encodeLockupScript(value)) : String(value)
 }
 
 export const events = {

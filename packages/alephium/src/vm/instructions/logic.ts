@@ -1,5 +1,5 @@
 import { equalBytes } from '@quoin/serialization'
-import { equalLockupScripts } from '@quoin/serialization/ralph'
+import { equalLockupScripts, type LockupScript } from '@quoin/serialization/ralph'
 import type { Frame } from '../frame.js'
 import { GAS, words } from '../gas.js'
 import { bool } from '../values.js'
@@ -7,12 +7,17 @@ import { type Entry, entry, type Family } from './entry.js'
 
 const test = (holds: (frame: Frame) => boolean): Entry => entry(GAS.veryLow, (frame) => frame.push(bool(holds(frame))))
 
-function connective(holds: (left: boolean, right: boolean) => boolean): Entry {
-  return test((frame) => {
-    const right = frame.popBool()
-    return holds(frame.popBool(), right)
+function relation<T>(pop: (frame: Frame) => T, holds: (left: T, right: T) => boolean): Entry {
+  return entry(GAS.veryLow, (frame) => {
+    const right = pop(frame)
+    frame.push(bool(holds(pop(frame), right)))
   })
 }
+
+const bools = (frame: Frame): boolean => frame.popBool()
+const unsigned = (frame: Frame): bigint => frame.popU256()
+const signed = (frame: Frame): bigint => frame.popI256()
+const addresses = (frame: Frame): LockupScript => frame.popAddress()
 
 /** It pays for the length of the right operand alone. */
 function bytesEquality(expected: boolean): Entry {
@@ -24,33 +29,33 @@ function bytesEquality(expected: boolean): Entry {
   })
 }
 
-/** Comparisons and Boolean operators. The right operand is popped first, so each ordering below reads mirrored. */
+/** Comparisons and Boolean operators. */
 export const logic = {
   BoolNot: test((frame) => !frame.popBool()),
-  BoolAnd: connective((left, right) => left && right),
-  BoolOr: connective((left, right) => left || right),
-  BoolEq: connective((left, right) => left === right),
-  BoolNeq: connective((left, right) => left !== right),
+  BoolAnd: relation(bools, (left, right) => left && right),
+  BoolOr: relation(bools, (left, right) => left || right),
+  BoolEq: relation(bools, (left, right) => left === right),
+  BoolNeq: relation(bools, (left, right) => left !== right),
 
-  U256Eq: test((frame) => frame.popU256() === frame.popU256()),
-  U256Neq: test((frame) => frame.popU256() !== frame.popU256()),
-  U256Lt: test((frame) => frame.popU256() > frame.popU256()),
-  U256Le: test((frame) => frame.popU256() >= frame.popU256()),
-  U256Gt: test((frame) => frame.popU256() < frame.popU256()),
-  U256Ge: test((frame) => frame.popU256() <= frame.popU256()),
+  U256Eq: relation(unsigned, (left, right) => left === right),
+  U256Neq: relation(unsigned, (left, right) => left !== right),
+  U256Lt: relation(unsigned, (left, right) => left < right),
+  U256Le: relation(unsigned, (left, right) => left <= right),
+  U256Gt: relation(unsigned, (left, right) => left > right),
+  U256Ge: relation(unsigned, (left, right) => left >= right),
 
-  I256Eq: test((frame) => frame.popI256() === frame.popI256()),
-  I256Neq: test((frame) => frame.popI256() !== frame.popI256()),
-  I256Lt: test((frame) => frame.popI256() > frame.popI256()),
-  I256Le: test((frame) => frame.popI256() >= frame.popI256()),
-  I256Gt: test((frame) => frame.popI256() < frame.popI256()),
-  I256Ge: test((frame) => frame.popI256() <= frame.popI256()),
+  I256Eq: relation(signed, (left, right) => left === right),
+  I256Neq: relation(signed, (left, right) => left !== right),
+  I256Lt: relation(signed, (left, right) => left < right),
+  I256Le: relation(signed, (left, right) => left <= right),
+  I256Gt: relation(signed, (left, right) => left > right),
+  I256Ge: relation(signed, (left, right) => left >= right),
 
   ByteVecEq: bytesEquality(true),
   ByteVecNeq: bytesEquality(false),
 
-  AddressEq: test((frame) => equalLockupScripts(frame.popAddress(), frame.popAddress())),
-  AddressNeq: test((frame) => !equalLockupScripts(frame.popAddress(), frame.popAddress())),
+  AddressEq: relation(addresses, equalLockupScripts),
+  AddressNeq: relation(addresses, (left, right) => !equalLockupScripts(left, right)),
   IsAssetAddress: test((frame) => frame.popAddress().kind !== 'p2c'),
   IsContractAddress: test((frame) => frame.popAddress().kind === 'p2c'),
 } satisfies Family

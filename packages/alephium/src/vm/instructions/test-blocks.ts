@@ -19,6 +19,14 @@ function draw({ execution }: Frame): Uint8Array {
 
 const drawInteger = (frame: Frame): bigint => BigInt(`0x${toHex(draw(frame))}`)
 
+/** Checks do not nest: the node gives up with an internal error. */
+function openCheck(frame: Frame, id: number, expectedCode?: number): void {
+  const { execution } = frame
+  const isNested = execution.testCheck !== undefined
+  execution.testCheck = isNested ? undefined : { frame, id, expectedCode, caught: undefined }
+  if (isNested) fail('InvalidTestCheckInstr')
+}
+
 function closeCheck({ execution }: Frame): void {
   const { id, expectedCode, caught } = execution.testCheck ?? fail('InvalidTestCheckInstr')
   execution.testCheck = undefined
@@ -29,12 +37,8 @@ function closeCheck({ execution }: Frame): void {
 }
 
 const ACTIONS: Readonly<Record<DevOp, (frame: Frame) => void>> = {
-  TestCheckStart: (frame) => {
-    frame.execution.testCheck = { frame, id: popErrorCode(frame), expectedCode: undefined, caught: undefined }
-  },
-  TestErrorStart: (frame) => {
-    frame.execution.testCheck = { frame, id: popErrorCode(frame), expectedCode: popErrorCode(frame), caught: undefined }
-  },
+  TestCheckStart: (frame) => openCheck(frame, popErrorCode(frame)),
+  TestErrorStart: (frame) => openCheck(frame, popErrorCode(frame), popErrorCode(frame)),
   TestCheckEnd: closeCheck,
   TestEqual: (frame) => {
     const id = popErrorCode(frame)
