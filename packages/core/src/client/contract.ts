@@ -70,7 +70,7 @@ function stateHandle({ address, abi, provider }: Binding, state: AbiState): obje
     if (!entry) return null
     return state.key && state.type.kind === 'optional' ? { some: entry.value } : entry.value
   }
-  return { address, name: state.name, get: state.key ? get : (options?: Options) => get(undefined, options) }
+  return { query: { address, abi, state }, get: state.key ? get : (options?: Options) => get(undefined, options) }
 }
 
 /** Refuses a provider or signer of another chain. */

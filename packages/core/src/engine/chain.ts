@@ -28,7 +28,9 @@ export interface Project {
   readonly diagnostics: readonly Diagnostic[]
   /** Addresses of requirements that are in no cache. `Chain.fetchRequirements` gets them. */
   readonly missing?: readonly string[]
-  /** What the chain's ledger takes from the project's files: accounts, epochs, the deployer. */
+  /** The address that the project's files expect to be deployed from, where they name one. */
+  readonly deployer?: string
+  /** What the chain's ledger takes from the project's files: accounts, epochs. */
   readonly settings?: Json
 }
 

@@ -1,0 +1,61 @@
+import { randomBytes } from 'node:crypto'
+import * as fs from 'node:fs'
+import { homedir } from 'node:os'
+import { basename, dirname, join } from 'node:path'
+import { QuoinError } from '@quoin/core'
+import { type FileEntry, type Files, joinPath, MAX_FILE_BYTES } from '@quoin/core/engine'
+
+const ABSENT = ['ENOENT', 'ENOTDIR', 'ELOOP', 'ENAMETOOLONG', 'ERR_INVALID_ARG_VALUE']
+
+function fileError(action: string, path: string, cause: unknown): QuoinError {
+  return new QuoinError('FILE_ERROR', `Cannot ${action} ${path}: ${Object(cause).code ?? cause}`, { path }, { cause })
+}
+
+function unlessAbsent<T>(path: string, read: () => T): T | undefined {
+  try {
+    return read()
+  } catch (error) {
+    if (ABSENT.includes(Object(error).code)) return undefined
+    throw fileError('read', path, error)
+  }
+}
+
+function readFile(path: string): Uint8Array | undefined {
+  const stats = fs.statSync(path, { throwIfNoEntry: false })
+  if (!stats?.isFile()) return undefined
+  // One byte past the limit is enough for the reader to refuse it.
+  return stats.size > MAX_FILE_BYTES ? new Uint8Array(MAX_FILE_BYTES + 1) : fs.readFileSync(path)
+}
+
+function listFolder(path: string): FileEntry[] {
+  const entries = fs.readdirSync(path, { withFileTypes: true }).map((entry) => {
+    const target = entry.isSymbolicLink() ? unlessAbsent(path, () => fs.statSync(join(path, entry.name))) : entry
+    return { name: entry.name, folder: target?.isDirectory() ?? false }
+  })
+  return entries.sort((a, b) => (a.name < b.name ? -1 : 1))
+}
+
+/** The disk. Relative paths start at the working folder. */
+export const diskFiles: Files = {
+  read: (path) => unlessAbsent(path, () => readFile(path)),
+  list: (path) => unlessAbsent(path, () => listFolder(path)),
+}
+
+/** Writes a whole file or leaves the old one. With `durable`, it has reached the disk on return. */
+export function writeAtomically(path: string, content: string | Uint8Array, { durable = false } = {}): void {
+  const draft = join(dirname(path), `.${basename(path).slice(0, 100)}.${randomBytes(6).toString('hex')}.tmp`)
+  try {
+    fs.mkdirSync(dirname(path), { recursive: true })
+    fs.writeFileSync(draft, content, { flag: 'wx', flush: durable })
+    fs.renameSync(draft, path)
+  } catch (error) {
+    if (fs.existsSync(draft)) fs.rmSync(draft)
+    throw fileError('write', path, error)
+  }
+}
+
+/** Where what nodes supplied is kept for a chain: under `QUOIN_CACHE`, or else the user's cache folder. */
+export function cacheFolder(chain: string): string {
+  const { QUOIN_CACHE, XDG_CACHE_HOME } = process.env
+  return joinPath(QUOIN_CACHE || join(XDG_CACHE_HOME || join(homedir(), '.cache'), 'quoin'), chain)
+}

@@ -1,0 +1,45 @@
+import { type Explanation, errorsWithValue, type Trace } from '@quoin/core/adapter'
+import { codeFrame } from '@quoin/core/engine'
+import { formatTrace, type Labels } from './format.js'
+import { causeOf, type Recording } from './recorder.js'
+
+/** A failed call, then the calls that its failure came up from. */
+function failurePath(call: Trace): Trace[] {
+  const path: Trace[] = []
+  for (let at: Trace | undefined = call; at; at = causeOf(at)) path.push(at)
+  return path
+}
+
+/** The error's name in the contract in which it began. Of two with one value, the failing line says which. */
+function nameError(call: Trace, { places, sources }: Recording): string | undefined {
+  const origin = failurePath(call).at(-1)
+  if (origin?.failure?.kind !== 'revert') return undefined
+  const names = errorsWithValue(sources.get(origin), origin.failure.error).map(({ name }) => name)
+  const place = places.get(origin)
+  if (names.length < 2 || !place) return names.length === 1 ? names[0] : undefined
+  const { source, start, end } = place
+  for (const text of [source.text.slice(start, end), source.line(source.lineAt(start)) ?? '']) {
+    const words = new Set(text.split(/[\s(){},]+/))
+    const mentioned = names.filter((name) => words.has(name) || words.has(name.slice(name.lastIndexOf('.') + 1)))
+    if (mentioned.length === 1) return mentioned[0]
+  }
+  return undefined
+}
+
+/** The call tree, the failing line and the call stack of a failed execution. */
+export function explain(recording: Recording, labels: Labels, sender: string | undefined): Explanation {
+  const { trace, places } = recording
+  if (!trace) return { callStack: [], text: '' }
+  const path = trace.failure ? failurePath(trace).reverse() : []
+  const callStack = path.map((call) => ({ contract: call.contract, function: call.function, ...call.location }))
+  const place = path.map((call) => places.get(call)).find((span) => span !== undefined)
+  const stack = callStack.map(({ contract, function: name, file, line, column }) => {
+    return `in ${contract}.${name}${file === undefined ? '' : ` (${file}:${line}:${column})`}`
+  })
+  const tree = formatTrace(trace, labels, (call) => nameError(call, recording))
+  const parts = [
+    sender === undefined ? tree : `${labels.get(sender) ?? sender} calls\n${tree}`,
+    [place && codeFrame(place), ...stack].filter(Boolean).join('\n'),
+  ]
+  return { callStack, text: parts.filter(Boolean).join('\n\n'), errorName: nameError(trace, recording) }
+}
