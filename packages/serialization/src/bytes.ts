@@ -24,6 +24,9 @@ export function concatBytes(parts: readonly Uint8Array[]): Uint8Array {
   return joined
 }
 
+// Converting through a view is several times faster than `Number`, `BigInt` and shifts.
+const word = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8))
+
 /** A growing buffer. Numbers are big-endian, and callers have checked their range. */
 export class ByteWriter {
   #buffer: Uint8Array
@@ -66,7 +69,8 @@ export class ByteWriter {
   }
 
   u64(value: bigint): this {
-    return this.u32(Number(value >> 32n)).u32(Number(value & 0xffffffffn))
+    word.setBigUint64(0, value)
+    return this.u32(word.getInt32(0)).u32(word.getInt32(4))
   }
 
   bytes(value: Uint8Array): this {
@@ -114,17 +118,31 @@ export class ByteReader {
   }
 
   u32(): number {
-    return this.u16() * 0x10000 + this.u16()
+    const { source } = this
+    const at = this.#take(4)
+    return (
+      (((source[at] ?? 0) << 24) |
+        ((source[at + 1] ?? 0) << 16) |
+        ((source[at + 2] ?? 0) << 8) |
+        (source[at + 3] ?? 0)) >>>
+      0
+    )
   }
 
   u64(): bigint {
-    return (BigInt(this.u32()) << 32n) | BigInt(this.u32())
+    word.setUint32(0, this.u32())
+    word.setUint32(4, this.u32())
+    return word.getBigUint64(0)
   }
 
   /** A copy, even where the source is a Node buffer, whose `slice` shares memory. */
   bytes(count: number): Uint8Array {
     const at = this.#take(count)
-    return new Uint8Array(this.source.subarray(at, at + count))
+    if (count > 64) return new Uint8Array(this.source.subarray(at, at + count))
+    // A view of a short array would first move it off the heap.
+    const copy = new Uint8Array(count)
+    for (let index = 0; index < count; index++) copy[index] = this.source[at + index] ?? 0
+    return copy
   }
 
   /** Refuses trailing bytes. */

@@ -1,5 +1,5 @@
-import { sha256 } from '@noble/hashes/sha2.js'
 import { quote } from '../errors.js'
+import { checksum } from './checksum.js'
 import { ClarityError } from './errors.js'
 import { contractName } from './names.js'
 
@@ -14,38 +14,7 @@ export interface AddressParts {
 const ALPHABET = '0123456789ABCDEFGHJKMNPQRSTVWXYZ'
 const HASH_LENGTH = 20
 const CHECKSUM_LENGTH = 4
-
-/** An address costs two hashes, and programs use the same few again and again. */
-function remembered(compute: (key: string) => string): (key: string) => string {
-  const known = new Map<string, string>()
-  return (key) => {
-    let result = known.get(key)
-    if (result === undefined) {
-      if (known.size === 8192) known.clear()
-      result = compute(key)
-      known.set(key, result)
-    }
-    return result
-  }
-}
-
-/** `packed` is the version and the hash, a character a byte. */
-const spell = /* @__PURE__ */ remembered((packed) => {
-  const bytes = new Uint8Array(1 + HASH_LENGTH + CHECKSUM_LENGTH)
-  for (let index = 0; index < packed.length; index++) bytes[index] = packed.charCodeAt(index)
-  bytes.set(sha256(sha256(bytes.slice(0, packed.length))).slice(0, CHECKSUM_LENGTH), packed.length)
-
-  const digits: number[] = []
-  for (let index = bytes.length - 1, carry = 0, bits = 0; index > 0; index--) {
-    carry |= (bytes[index] ?? 0) << bits
-    for (bits += 8; bits >= 5 || (index === 1 && bits > 0); bits -= 5, carry >>= 5) digits.push(carry & 31)
-  }
-  // The number has no leading zeros, and then each leading zero byte is spelt as one.
-  while (digits.at(-1) === 0) digits.pop()
-  for (let index = 1; bytes[index] === 0; index++) digits.push(0)
-  digits.push(packed.charCodeAt(0), ALPHABET.indexOf('S'))
-  return String.fromCharCode(...digits.reverse().map((digit) => ALPHABET.charCodeAt(digit)))
-})
+const ZERO = 0x30
 
 /** The c32check address of a version and a 20-byte hash. */
 export function encodeAddress(version: number, hash: Uint8Array): string {
@@ -56,7 +25,19 @@ export function encodeAddress(version: number, hash: Uint8Array): string {
       `an address has a version below 32 and ${HASH_LENGTH} bytes, not ${found}`,
     )
   }
-  return spell(String.fromCharCode(version) + Reflect.apply(String.fromCharCode, undefined, hash))
+  const check = checksum(version, hash)
+  const codes: number[] = []
+  // The hash and its checksum are one number, spelt here from its last digit.
+  for (let index = HASH_LENGTH + CHECKSUM_LENGTH - 1, carry = 0, bits = 0; index >= 0; index--) {
+    carry |= (index < HASH_LENGTH ? (hash[index] ?? 0) : (check >>> (8 * (23 - index))) & 0xff) << bits
+    for (bits += 8; bits >= 5 || (index === 0 && bits > 0); bits -= 5, carry >>= 5)
+      codes.push(ALPHABET.charCodeAt(carry & 31))
+  }
+  // The number has no leading zeros, and then each leading zero byte is spelt as one.
+  while (codes.at(-1) === ZERO) codes.pop()
+  for (let index = 0; hash[index] === 0; index++) codes.push(ZERO)
+  codes.push(ALPHABET.charCodeAt(version), 'S'.charCodeAt(0))
+  return String.fromCharCode(...codes.reverse())
 }
 
 let digitOf: Uint8Array | undefined
@@ -90,13 +71,20 @@ function canonicalAddress(text: string): string {
   return address
 }
 
+/** Programs name the same few principals again and again. */
+const parsed = /* @__PURE__ */ new Map<string, string>()
+
 /** Checks `ADDRESS` or `ADDRESS.contract` and returns its canonical spelling. Throws `INVALID_ADDRESS` or `INVALID_NAME`. */
-export const parsePrincipal: (text: string) => string = /* @__PURE__ */ remembered((text) => {
+export function parsePrincipal(text: string): string {
+  const known = parsed.get(text)
+  if (known) return known
   const dot = text.indexOf('.')
-  return dot < 0
-    ? canonicalAddress(text)
-    : `${canonicalAddress(text.slice(0, dot))}.${contractName(text.slice(dot + 1))}`
-})
+  const principal =
+    dot < 0 ? canonicalAddress(text) : `${canonicalAddress(text.slice(0, dot))}.${contractName(text.slice(dot + 1))}`
+  if (parsed.size === 8192) parsed.clear()
+  parsed.set(text, principal)
+  return principal
+}
 
 /** Checks an address, which has no contract name, and takes it apart. */
 export function decodeAddress(text: string): AddressParts {

@@ -4,7 +4,7 @@ import { encodeAddress } from './address.js'
 import { clarityName, contractName } from './names.js'
 import * as prefix from './prefixes.js'
 import { checkedAscii } from './text.js'
-import { MAX_TYPE_DEPTH, MAX_VALUE_SIZE } from './types.js'
+import { MAX_TYPE_DEPTH, MAX_VALUE_SIZE, sortedTupleType } from './types.js'
 import {
   bufferValue,
   type ClarityValue,
@@ -18,6 +18,8 @@ import {
   someValue,
   TRUE,
   tupleValue,
+  typedTuple,
+  typeOf,
   uintValue,
   utf8Value,
 } from './values.js'
@@ -35,9 +37,8 @@ export interface Decoding {
 export type Read = (decoding: Decoding) => ClarityValue
 
 function readInteger(reader: ByteReader): bigint {
-  const [top, high, middle, low] = [reader.u32(), reader.u32(), reader.u32(), reader.u32()]
-  if (top === 0 && high === 0 && middle < 0x20_0000) return BigInt(middle * 0x1_0000_0000 + low)
-  return (BigInt(top) << 96n) | (BigInt(high) << 64n) | (BigInt(middle) << 32n) | BigInt(low)
+  const high = reader.u64()
+  return high === 0n ? reader.u64() : (high << 64n) | reader.u64()
 }
 
 let decoder: TextDecoder | undefined
@@ -99,13 +100,20 @@ export function readItems(decoding: Decoding, length: number, read: Read): Clari
   return items
 }
 
-function readFields(decoding: Decoding): [string, ClarityValue][] {
-  const fields: [string, ClarityValue][] = []
-  for (let left = readLength(decoding.reader); left > 0; left--) {
+function readTuple(decoding: Decoding): ClarityValue {
+  const names: string[] = []
+  const fields: ClarityValue[] = []
+  let sorted = true
+  for (let left = readLength(decoding.reader), last = ''; left > 0; left--) {
     const name = readName(decoding.reader)
-    fields.push([name, readInner(decoding, name, readAny)])
+    sorted &&= last < name
+    last = name
+    names.push(name)
+    fields.push(readInner(decoding, name, readAny))
   }
-  return fields
+  // A node writes the fields in order, and reads them in any.
+  if (sorted) return typedTuple(sortedTupleType(names, fields.map(typeOf)), fields)
+  return tupleValue(fields.map((field, index) => [names[index] ?? '', field] as const))
 }
 
 /** Reads whatever value comes next. */
@@ -138,7 +146,7 @@ export function readAny(decoding: Decoding): ClarityValue {
     case prefix.LIST:
       return listValue(readItems(decoding, readLength(reader), readAny))
     case prefix.TUPLE:
-      return tupleValue(readFields(decoding))
+      return readTuple(decoding)
     case prefix.ASCII:
       return checkedAscii(readText(reader, readLength(reader)))
     case prefix.UTF8:

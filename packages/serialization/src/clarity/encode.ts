@@ -3,17 +3,9 @@ import { addressParts } from './address.js'
 import * as prefix from './prefixes.js'
 import type { ClarityValue } from './values.js'
 
-const WORD = 0x1_0000_0000
-
 function writeInteger(writer: ByteWriter, value: bigint): void {
-  const small = Number(value)
-  if (small >= 0 && small <= Number.MAX_SAFE_INTEGER)
-    writer
-      .u32(0)
-      .u32(0)
-      .u32(small / WORD)
-      .u32(small % WORD)
-  else writer.u64(BigInt.asUintN(64, value >> 64n)).u64(BigInt.asUintN(64, value))
+  // `u64` keeps the low 64 bits, in two's complement.
+  writer.u64(value >> 64n).u64(value)
 }
 
 function writeAscii(writer: ByteWriter, text: string): void {

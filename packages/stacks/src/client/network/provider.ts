@@ -1,12 +1,21 @@
 import type { HttpOptions, Provider } from '@quoin/core'
+import type { Feed } from '@quoin/core/adapter'
 import { dialect } from '../dialect.js'
 import { type Api, createApi } from './api.js'
-import { createFeed } from './feed.js'
 import { balance, hasContract, read, readMany, readState } from './reads.js'
-import { submit } from './submit.js'
 
 /** How a signer reaches the API behind a provider. */
 export const apis = /* @__PURE__ */ new WeakMap<Provider, Api>()
+
+/** A page that only reads never downloads the code that follows events or transactions. */
+function lazyFeed(api: Api, address: string): Feed {
+  const feed = async () => (await import('./feed.js')).createFeed(api, address)
+  return {
+    next: async (after, signal) => (await feed()).next(after, signal),
+    latest: async (signal) => (await feed()).latest(signal),
+    isCanonical: async (block, signal) => (await feed()).isCanonical(block, signal),
+  }
+}
 
 /**
  * A provider for a Stacks API: a node's routes and its indexer's at one URL, as Hiro and `quoin devnet` serve them.
@@ -30,8 +39,8 @@ export function createProvider(options: HttpOptions): Provider<'stacks'> {
     read: (call, given) => read(api, call, given),
     readMany: (calls, given) => readMany(api, calls, given),
     readState: (query, given) => readState(api, query, given),
-    submit: (transaction, given) => submit(api, transaction, given),
-    feed: (address) => createFeed(api, address),
+    submit: async (transaction, given) => (await import('./submit.js')).submit(api, transaction, given),
+    feed: (address) => lazyFeed(api, address),
   }
   apis.set(provider, api)
   return provider

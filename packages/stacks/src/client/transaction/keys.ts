@@ -1,4 +1,7 @@
-import { secp256k1 } from '@noble/curves/secp256k1.js'
+import { hmac } from '@noble/hashes/hmac.js'
+import { sha256 } from '@noble/hashes/sha2.js'
+// Signing uses the small library, which keeps a dApp's bundle a fifth smaller than @noble/curves would.
+import * as secp256k1 from '@noble/secp256k1'
 import { fromHex, QuoinError } from '@quoin/serialization'
 
 /** 32 bytes, or 33 where a final `01` says that the address comes from the compressed public key. Bytes or hex. */
@@ -29,6 +32,7 @@ export function keyPairOf(privateKey: PrivateKey): KeyPair {
       {},
     )
   }
+  secp256k1.hashes.hmacSha256 ??= (key, message) => hmac(sha256, key, message)
   return {
     publicKey: secp256k1.getPublicKey(secret, compressed),
     sign: (digest) => secp256k1.sign(digest, secret, { prehash: false, format: 'recovered' }),

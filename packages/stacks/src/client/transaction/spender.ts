@@ -1,7 +1,7 @@
-import { ripemd160 } from '@noble/hashes/legacy.js'
 import { sha256 } from '@noble/hashes/sha2.js'
 import { ByteWriter } from '@quoin/serialization'
 import { encodeAddress } from '@quoin/serialization/clarity'
+import { ripemd160 } from './ripemd160.js'
 import { invalidTransaction } from './rules.js'
 import { type Network, SIGNATURE_LENGTH, type SingleSpender, type Spender } from './types.js'
 
