@@ -1,0 +1,8 @@
+export type { ContractCall } from './calls.js'
+export type { Contract } from './contract.js'
+export { isRejection } from './halts.js'
+export type { BlockInfo, BurnBlockInfo, ChainView, FinishedCall, Host, StxAccount } from './host.js'
+export { type Context, type Execution, Machine, type Records } from './machine.js'
+export type { ChainEvent, Lock, Print, Transfer } from './records.js'
+export type { Run } from './run.js'
+export type { DataMap, DataVariable, FungibleToken, NonFungibleToken } from './storage.js'

@@ -1,0 +1,129 @@
+import { type Failure, keysOf } from '@quoin/core/adapter'
+import { Halt, type Listener, type Outline, type Span } from '@quoin/core/engine'
+import type { ClarityValue, Epoch } from '@quoin/serialization/clarity'
+import { describeClarity } from '../client/convert.js'
+import type { CostMeter } from '../costs/index.js'
+import type { FunctionDefinition, Program } from '../language/program.js'
+import type { Expression } from '../language/syntax.js'
+import { Compiler } from './compiler.js'
+import type { Contract } from './contract.js'
+import { asHalt } from './halts.js'
+import { Probes } from './probes.js'
+import type { Print, Transfer } from './records.js'
+import type { Code, Locals, Run } from './run.js'
+
+const probesByProgram = new WeakMap<Program, Probes>()
+
+function topLevelExpressions({ statements }: Program): Expression[] {
+  return statements.flatMap((statement) => {
+    if (statement.kind === 'expression') return statement.form
+    if (statement.kind === 'constant') return statement.value
+    if (statement.kind === 'variable') return statement.initial
+    return (statement.kind === 'fungible-token' && statement.supply) || []
+  })
+}
+
+/** Tells a listener what one run does, and works out where each failure arose. */
+export class Trace {
+  readonly #listener: Listener
+  readonly #meter: CostMeter
+  readonly #epoch: Epoch
+  /** The last value computed, and the innermost expression that gave it. */
+  #value: ClarityValue | undefined
+  #origin: Span | undefined
+  #unwinding: unknown
+
+  constructor(listener: Listener, meter: CostMeter, epoch: Epoch) {
+    this.#listener = listener
+    this.#meter = meter
+    this.#epoch = epoch
+  }
+
+  probesFor(program: Program): Probes {
+    const probes = probesByProgram.get(program) ?? new Probes(program)
+    probesByProgram.set(program, probes)
+    return probes
+  }
+
+  /** Runs a function's body, or a deploy, as one frame. */
+  frame(
+    contract: Contract,
+    definition: Pick<FunctionDefinition, 'name' | 'parameters'>,
+    values: readonly ClarityValue[],
+    body: () => ClarityValue,
+  ): ClarityValue {
+    const { id: address } = contract
+    const keys = keysOf(definition.parameters)
+    const args = Object.fromEntries(values.map((value, index) => [keys[index] ?? index, describeClarity(value)]))
+    const outline = () => this.#outlineOf(contract)
+    const name = address.slice(address.indexOf('.') + 1)
+    this.#listener.enter?.({ contract: name, address, function: definition.name, args, outline }, this.#meter.cost)
+    try {
+      const result = body()
+      this.#returned(result, address)
+      return result
+    } catch (thrown) {
+      const error = asHalt(thrown)
+      this.#halted(error)
+      throw error
+    }
+  }
+
+  step(span: Span, code: Code, run: Run, locals: Locals): ClarityValue {
+    this.#listener.step?.(span, this.#meter.runtime)
+    this.#value = undefined
+    try {
+      const value = code(run, locals)
+      if (value !== this.#value) this.#origin = span
+      this.#value = value
+      return value
+    } catch (thrown) {
+      const error = asHalt(thrown)
+      // A halt keeps the place where it arose, while each frame on the way out has a place of its own.
+      if (error instanceof Halt) error.span ??= span
+      if (this.#unwinding !== error) this.#origin = span
+      this.#unwinding = error
+      throw error
+    }
+  }
+
+  branch(span: Span, arm: number): void {
+    this.#listener.branch?.(span, arm)
+  }
+
+  print({ contract, value, origin }: Print): void {
+    this.#listener.event?.({ address: contract, payload: value, origin })
+  }
+
+  movement(transfer: Transfer): void {
+    this.#listener.movement?.(transfer)
+  }
+
+  #returned(result: ClarityValue, address: string): void {
+    const value = describeClarity(result)
+    if (result.kind === 'err') this.#exit({ kind: 'revert', error: describeClarity(result.value), address }, value)
+    else this.#exit(undefined, value)
+  }
+
+  #halted(error: unknown): void {
+    this.#exit(error instanceof Halt ? { kind: 'halt', reason: error.reason, message: error.message } : undefined)
+  }
+
+  #exit(failure: Failure | undefined, value?: unknown): void {
+    this.#listener.exit?.(failure ? { value, failure, at: this.#origin } : { value }, this.#meter.cost)
+    this.#value = undefined
+    this.#origin = undefined
+    this.#unwinding = undefined
+  }
+
+  #outlineOf(contract: Contract): Outline {
+    const { program } = contract
+    const probes = this.probesFor(program)
+    if (probes.outline) return probes.outline
+    const compiler = () => new Compiler(contract, this.#epoch, this.#meter.schedule, probes)
+    for (const definition of program.functions.values()) compiler().function(definition)
+    for (const expression of topLevelExpressions(program)) compiler().owned(expression)
+    probes.outline = probes.summarize()
+    return probes.outline
+  }
+}
