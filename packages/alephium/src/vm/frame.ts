@@ -74,6 +74,11 @@ export class Frame {
     return this.#stack.slice(this.#locals, this.#locals + this.callee.method.argsLength)
   }
 
+  /** How many more values the stack takes. */
+  get room(): number {
+    return STACK_SIZE - this.#top
+  }
+
   requireContract(): Instance {
     return this.contract ?? fail('ExpectAContract')
   }

@@ -7,15 +7,17 @@ import { catchInCheck } from './instructions/test-blocks.js'
 import { MAX_CALL_DEPTH } from './limits.js'
 import type { Failure, Place } from './outcome.js'
 import { releaseFunds } from './permissions.js'
+import { type Shortcut, shortcutAt, takeShortcut } from './shortcuts.js'
 
 interface Step extends Entry<Instruction> {
   readonly instruction: Instruction
+  readonly shortcut: Shortcut | undefined
 }
 
-function stepOf(instruction: Instruction): Step {
+function stepOf(instruction: Instruction, shortcut?: Shortcut): Step {
   // The table pairs each name with the entry for that very instruction, which a lookup cannot express.
   const { gas, run } = INSTRUCTIONS[instruction.op] as Entry<Instruction>
-  return { gas, run, instruction }
+  return { gas, run, instruction, shortcut }
 }
 
 /** Running past the last instruction returns. */
@@ -27,7 +29,7 @@ function stepsOf({ contract, callee }: Frame): readonly Step[] {
   const { method } = callee
   let steps = compiled.get(method)
   if (!steps) {
-    steps = method.instructions.map(stepOf)
+    steps = method.instructions.map((instruction, at) => stepOf(instruction, shortcutAt(method, at)))
     // A script's entry method runs once, and is not worth remembering.
     if (contract || callee.index > 0) compiled.set(method, steps)
   }
@@ -42,6 +44,7 @@ function advance(frame: Frame): Frame | true {
     const at = frame.next++
     const step = (at < steps.length && steps[at]) || END
     if (inspector && step !== END) inspector.step(at, meter.used)
+    else if (step.shortcut && takeShortcut(frame, step.shortcut)) continue
     meter.charge(step.gas)
     const flow = step.run(frame, step.instruction)
     if (flow) return flow

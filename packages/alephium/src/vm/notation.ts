@@ -31,7 +31,7 @@ function showLockupScript(script: LockupScript): string {
     case 'p2sh':
       return `${script.kind.toUpperCase()}(${showHash(toHex(script.hash))})`
     case 'p2mpkh':
-      return `P2MPKH(AVector(${script.hashes.map((hash) => showHash(toHex(hash))).join(', ')}),${script.threshold})`
+      return `P2MPKH(Iterable(${script.hashes.map((hash) => showHash(toHex(hash))).join(', ')}),${script.threshold})`
     case 'p2c':
       return `P2C(ContractId(hex"${toHex(script.contractId)}"))`
     case 'p2pk':

@@ -11,7 +11,11 @@ export const byteVec = (value: Uint8Array): Value => ({ type: 'ByteVec', value }
 export const address = (value: LockupScript): Value => ({ type: 'Address', value })
 export const contractAddress = (contractId: Uint8Array): Value => address({ kind: 'p2c', contractId })
 
-export const ascii = (text: string): Uint8Array => Uint8Array.from(text, (character) => character.charCodeAt(0))
+export function ascii(text: string): Uint8Array {
+  const bytes = new Uint8Array(text.length)
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at)
+  return bytes
+}
 
 /** The node reads counts and indexes as 32-bit integers. */
 export const asInt = (value: bigint): number | undefined => (value <= 0x7fffffffn ? Number(value) : undefined)

@@ -52,7 +52,7 @@ export interface BlockEnvironment {
   readonly group: number
   /** In milliseconds. */
   readonly timestamp: number
-  /** Read only when a contract asks, so it may be a getter. Absent while a transaction is built or pending. */
+  /** Read only when a contract asks, so it may be a getter. Absent for a block that is being mined. */
   readonly hash: Uint8Array | undefined
 }
 
