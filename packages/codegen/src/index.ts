@@ -1,3 +1,2 @@
 export { type GenerateOptions, generateClients } from './generate.js'
 export { type Changes, compareClients, writeClients } from './output/folder.js'
-export { type WriteFilesOptions, writeFiles } from './output/write-files.js'

@@ -1,5 +1,5 @@
 // For chain packages and Quoin's own tools.
-export { checkFields, checkOptionNames, checkValue, toAddress, toAmount, toRecord } from './abi/input.js'
+export { checkFields, checkOptionNames, checkValue, isRecord, toAddress, toAmount, toRecord } from './abi/input.js'
 export type * from './abi/model.js'
 export { camelCase, keysOf } from './abi/names.js'
 export { formatValue, sameValue, valueFromJson, valueToJson } from './abi/values.js'

@@ -43,13 +43,31 @@ export const diskFiles: Files = {
 
 /** Writes a whole file or leaves the old one. With `durable`, it has reached the disk on return. */
 export function writeAtomically(path: string, content: string | Uint8Array, { durable = false } = {}): void {
-  const draft = join(dirname(path), `.${basename(path).slice(0, 100)}.${randomBytes(6).toString('hex')}.tmp`)
+  writeTogether('.', [{ path, content }], { durable })
+}
+
+/** Writes files by their paths from a folder. All are drafted before any takes its place, so a full disk changes none. */
+export function writeTogether(
+  folder: string,
+  files: readonly { readonly path: string; readonly content: string | Uint8Array }[],
+  { durable = false } = {},
+): void {
+  const drafts = new Map<string, string>()
+  let path = folder
   try {
-    fs.mkdirSync(dirname(path), { recursive: true })
-    fs.writeFileSync(draft, content, { flag: 'wx', flush: durable })
-    fs.renameSync(draft, path)
+    for (const file of files) {
+      path = joinPath(folder, file.path)
+      const draft = join(dirname(path), `.${basename(path).slice(0, 100)}.${randomBytes(6).toString('hex')}.tmp`)
+      drafts.set(draft, path)
+      fs.mkdirSync(dirname(path), { recursive: true })
+      fs.writeFileSync(draft, file.content, { flag: 'wx', flush: durable })
+    }
+    for (const [draft, target] of drafts) {
+      path = target
+      fs.renameSync(draft, target)
+    }
   } catch (error) {
-    if (fs.existsSync(draft)) fs.rmSync(draft)
+    for (const draft of drafts.keys()) if (fs.existsSync(draft)) fs.rmSync(draft)
     throw fileError('write', path, error)
   }
 }

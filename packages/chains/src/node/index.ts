@@ -1,2 +1,2 @@
-export { cacheFolder, diskFiles, writeAtomically } from './disk.js'
+export { cacheFolder, diskFiles, writeAtomically, writeTogether } from './disk.js'
 export { findChain, type LoadOptions, loadProject } from './project.js'

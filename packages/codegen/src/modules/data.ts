@@ -1,4 +1,4 @@
-import type { AbiType } from '@quoin/core/adapter'
+import { type AbiType, isRecord } from '@quoin/core/adapter'
 import { byText } from '../names.js'
 import { type Layout, list } from '../syntax/layout.js'
 import type { Declaration } from '../syntax/module.js'
@@ -9,10 +9,6 @@ export function objectLiteral(members: readonly (readonly [key: string, value: L
     '{}',
     members.map(([key, value]) => (key === value ? key : [propertyKey(key), ': ', value])),
   )
-}
-
-function isRecord(value: unknown): value is Readonly<Record<string, unknown>> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value)
 }
 
 function membersOf(value: object): [string, unknown][] {

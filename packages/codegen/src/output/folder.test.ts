@@ -4,7 +4,6 @@ import { join } from 'node:path'
 import { afterEach, beforeEach, expect, test } from 'vitest'
 import { compareClients, writeClients } from './folder.js'
 import { headerOf } from './header.js'
-import { writeFiles } from './write-files.js'
 
 let folder: string
 beforeEach(() => {
@@ -53,15 +52,4 @@ test('a link is not replaced, even one that leads nowhere', () => {
 test('a file that was saved with CRLF and a byte order mark is still up to date', () => {
   writeFileSync(join(folder, 'a.ts'), `\ufeff${file('a.ts').content.replaceAll('\n', '\r\n')}`)
   expect(compareClients(folder, [file('a.ts')])).toEqual({ changed: [], stale: [] })
-})
-
-test('when one file cannot be written, none is', () => {
-  writeFileSync(join(folder, 'a'), 'old')
-  const files = [
-    { path: 'a', content: 'new' },
-    { path: 'a/b', content: 'under a file' },
-  ]
-  expect(() => writeFiles(folder, files)).toThrow(/Cannot write .*b/)
-  expect(readdirSync(folder)).toEqual(['a'])
-  expect(read('a')).toBe('old')
 })

@@ -1,9 +1,9 @@
 import { lstatSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs'
 import { join } from 'node:path'
+import { writeTogether } from '@quoin/chains/node'
 import { decodeText, type OutputFile } from '@quoin/core/engine'
 import { QuoinError } from '@quoin/serialization'
 import { isGenerated } from './header.js'
-import { writeFiles } from './write-files.js'
 
 /** How a folder differs from generated files, by file name. */
 export interface Changes {
@@ -18,7 +18,7 @@ function generatedIn(folder: string): Map<string, string> {
   const found = new Map<string, string>()
   const stats = statSync(folder, { throwIfNoEntry: false })
   if (!stats) return found
-  if (!stats.isDirectory()) throw new QuoinError('WRITE_FAILED', `${folder} is not a folder`, { path: folder })
+  if (!stats.isDirectory()) throw new QuoinError('FILE_ERROR', `${folder} is not a folder`, { path: folder })
   for (const entry of readdirSync(folder, { withFileTypes: true })) {
     if (!entry.isFile() || !entry.name.endsWith('.ts')) continue
     // Git may have checked the file out with CRLF, which changes nothing in it.
@@ -58,7 +58,7 @@ export function writeClients(folder: string, files: readonly OutputFile[]): Chan
   }
   // A name that changes only in case goes first: afterwards it might name the new file.
   remove(true)
-  writeFiles(
+  writeTogether(
     folder,
     files.filter(({ path }) => changed.has(path)),
   )

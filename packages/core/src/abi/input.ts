@@ -20,7 +20,7 @@ function refuse(expected: string, input: unknown): never {
   throw new Refusal(`expected ${expected}, got ${formatValue(input, 80)}`)
 }
 
-function isRecord(input: unknown): input is Readonly<Record<string, unknown>> {
+export function isRecord(input: unknown): input is Readonly<Record<string, unknown>> {
   return typeof input === 'object' && input !== null && !Array.isArray(input)
 }
 
