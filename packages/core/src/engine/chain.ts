@@ -94,8 +94,6 @@ export interface Chain {
   loadProject(files: Files, paths: readonly string[], options?: Pick<LedgerOptions, 'cache' | 'options'>): Project
   /** The chain's own artifacts, for `quoin compile`. */
   artifacts(project: Project): readonly OutputFile[]
-  /** The contracts, tests and manifests of a new project; the command adds package.json and tsconfig.json. */
-  template(): Promise<readonly OutputFile[]>
 
   createLedger(options?: LedgerOptions): Ledger
   /** With a project, its contracts are deployed first. */

@@ -1,0 +1,40 @@
+import { readdirSync, rmSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { QuoinError } from '@quoin/serialization'
+
+const CLAIM = /^\.quoin-deploy\.(\d+)\.lock$/
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0)
+  } catch (error) {
+    return Object(error).code === 'EPERM'
+  }
+}
+
+/**
+ * Runs `action` while no other process deploys from this folder. Each process writes its claim and then looks for
+ * others, so two can both give way but never both go on. The claim of a process that was killed counts for nothing.
+ */
+export async function withLock<T>(folder: string, action: () => Promise<T>): Promise<T> {
+  const own = join(folder, `.quoin-deploy.${process.pid}.lock`)
+  writeFileSync(own, '')
+  try {
+    for (const name of readdirSync(folder)) {
+      const pid = Number(CLAIM.exec(name)?.[1] ?? process.pid)
+      if (pid === process.pid) continue
+      const path = join(folder, name)
+      if (isRunning(pid)) {
+        throw new QuoinError(
+          'DEPLOY_RUNNING',
+          `Process ${pid} is deploying this project. If it is not, remove ${path}.`,
+          { pid },
+        )
+      }
+      rmSync(path, { force: true })
+    }
+    return await action()
+  } finally {
+    rmSync(own, { force: true })
+  }
+}

@@ -1,0 +1,50 @@
+import type { HttpOptions, Signer } from '@quoin/core'
+import type { Chain } from '@quoin/core/engine'
+import { QuoinError } from '@quoin/serialization'
+import { type Terminal, usageError } from '../terminal.js'
+
+/** A network, as its own node describes it, and who deploys there. */
+export interface Target {
+  readonly name: string
+  readonly id: string
+  readonly mainnet: boolean
+  /** A devnet on this machine, which forgets its contracts when it stops. */
+  readonly disposable: boolean
+  readonly signer: Signer
+}
+
+const KEY_VARIABLES = ['QUOIN_PRIVATE_KEY', 'QUOIN_MNEMONIC']
+const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/
+
+export async function connect(chain: Chain, name: string, node: HttpOptions, terminal: Terminal): Promise<Target> {
+  const [secret, other] = KEY_VARIABLES.flatMap((variable) => terminal.process.env[variable]?.trim() || [])
+  if (other !== undefined) throw usageError(`Set only one of ${KEY_VARIABLES.join(' and ')}.`)
+  const needsKey = usageError(`Set ${KEY_VARIABLES.join(' or ')} to deploy on ${name}.`)
+  if (secret === undefined && name !== 'devnet') throw needsKey
+  const source = secret === undefined ? await chain.connectDevnet(node) : await chain.createSigner({ ...node, secret })
+  // The node is asked, because a name or a URL can say anything.
+  const { id, mainnet } = await source.provider.network()
+  // The keys of named accounts are public.
+  if (mainnet && 'account' in source) throw needsKey
+  const disposable = name === 'devnet' && !mainnet && LOOPBACK.test(new URL(node.url).hostname)
+  return { name, id, mainnet, disposable, signer: 'account' in source ? source.account('deployer') : source }
+}
+
+/** Asks before real money is spent. Anything but "yes" is a refusal. */
+export async function confirmSpending({ name, signer }: Target, terminal: Terminal): Promise<void> {
+  const { input, errors } = terminal.process
+  if (!input.isTTY)
+    throw usageError(`${name} is a mainnet, and there is no terminal to ask on. Pass --yes to spend there.`)
+  terminal.note(
+    `${name} is a mainnet: this spends real ${signer.provider.dialect.nativeAsset} from ${signer.address}.`,
+    'yellow',
+  )
+  errors.write('Type "yes" to go on: ')
+  const { createInterface } = await import('node:readline')
+  for await (const answer of createInterface({ input })) {
+    input.pause()
+    if (answer.trim().toLowerCase() === 'yes') return
+    break
+  }
+  throw new QuoinError('DECLINED', 'Nothing was sent.', {})
+}
