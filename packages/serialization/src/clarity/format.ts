@@ -117,3 +117,7 @@ export const formatValue = (value: ClarityValue): string => print(value, SOURCE)
 
 /** A value as a node prints it in logs and errors. It is not source: lists have no `list`, and `\u{…}` holds UTF-8 bytes. */
 export const displayValue = (value: ClarityValue): string => print(value, NODE)
+
+/** A value as an indexer's `repr` has it: a node's form, with lists and principals as in source. */
+export const reprOf = (value: ClarityValue): string =>
+  print(value, { ...NODE, principal: SOURCE.principal, list: SOURCE.list })

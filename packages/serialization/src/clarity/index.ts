@@ -5,7 +5,7 @@ export { decodeValue, MAX_ARGUMENT_DEPTH, readAddress, readContractId, readName,
 export { encodedSize, encodeValue, writeName, writePrincipal, writeValue } from './encode.js'
 export * from './epoch.js'
 export * from './errors.js'
-export { displayValue, type FunctionSignature, formatTrait, formatType, formatValue } from './format.js'
+export { displayValue, type FunctionSignature, formatTrait, formatType, formatValue, reprOf } from './format.js'
 export { type ClarityJson, fromJson, toJson } from './json.js'
 export { clarityName, contractName, isClarityName, isContractName, MAX_NAME_LENGTH } from './names.js'
 export { parseTrait, parseType } from './parse-type.js'

@@ -1,14 +1,12 @@
 import type { Invocation, Options, ReadResult, StateQuery } from '@quoin/core/adapter'
-import { toHex, unsupported } from '@quoin/serialization'
-import { type ClarityValue, encodeValue } from '@quoin/serialization/clarity'
+import { unsupported } from '@quoin/serialization'
 import { fromClarity, toArguments, toClarity } from '../convert.js'
 import { STX } from '../dialect.js'
 import { blockOption, senderOption } from '../options.js'
 import { splitAsset } from '../transaction/rules.js'
-import { type Api, fromWire, haltOf } from './api.js'
-import type { AssetEvent, Page, ReadOnlyResult } from './replies.js'
+import { type Api, fromWire, haltOf, toWire } from './api.js'
+import type { AssetEvent, Block, Page, ReadOnlyResult } from './replies.js'
 
-const toWire = (value: ClarityValue) => `0x${toHex(encodeValue(value))}`
 const memberPath = (contract: string, name: string) => `${contract.replace('.', '/')}/${encodeURIComponent(name)}`
 const query = ({ at }: Options) => `?proof=0${at === undefined ? '' : `&tip=${blockOption(at)}`}`
 
@@ -23,11 +21,15 @@ export async function read(api: Api, { address, fn, args }: Invocation, options:
   return reply.okay ? { value: fromClarity(fn.output, fromWire(reply.result)) } : { failure: haltOf(reply.cause) }
 }
 
+async function tipOf(api: Api, signal: AbortSignal | undefined): Promise<string> {
+  // An indexer on its own passes only /v2 on to its node, and may be a block behind it.
+  const tenure = await api.find<{ tip_block_id: string }>('/v3/tenures/info', 'tip_block_id', signal)
+  return tenure?.tip_block_id ?? (await api.get<Block>('/extended/v2/blocks/latest', 'height', signal)).index_block_hash
+}
+
 /** A node has no batched read, so each call is pinned to the same block. */
 export async function readMany(api: Api, calls: readonly Invocation[], options: Options): Promise<ReadResult[]> {
-  const at =
-    options.at ??
-    (await api.get<{ tip_block_id: string }>('/v3/tenures/info', 'tip_block_id', options.signal)).tip_block_id
+  const at = options.at ?? (await tipOf(api, options.signal))
   return Promise.all(calls.map((call) => read(api, call, { ...options, at })))
 }
 

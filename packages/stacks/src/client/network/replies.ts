@@ -1,4 +1,4 @@
-// What Quoin reads of the replies of a node (/v2, /v3) and of its indexer (/extended). The devnet's are built to these too.
+// What Quoin reads of the replies of a node (/v2, /v3) and of its indexer (/extended).
 
 export interface HexValue {
   readonly hex: string
