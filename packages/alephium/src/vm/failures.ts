@@ -42,6 +42,8 @@ type BareKind =
 interface Details {
   /** The code of a failed `assert!` or `panic!`. */
   readonly errorCode?: number
+  /** The contract that raised `errorCode`, unless a script did. */
+  readonly contractId?: string | undefined
   /** The attoALPH that dust and deposits lacked. */
   readonly shortBy?: bigint
   /** The number that the compiler gave the failed check of a `test` block. */
@@ -71,6 +73,7 @@ const WORDING = {
   AssertionFailedWithErrorCode: (contractId: string | undefined, errorCode: number) => ({
     message: `Assertion Failed in ${contractId ? `Contract @ ${contractAddress(contractId)}` : 'TxScript'}, Error Code: ${errorCode}`,
     errorCode,
+    contractId,
   }),
   InvalidErrorCode: (code: bigint) =>
     `Invalid error code ${code}: The error code cannot exceed the maximum value for int32 (2147483647)`,

@@ -10,5 +10,13 @@ export { showAlph } from './notation.js'
 export * from './outcome.js'
 export { assetOutputs } from './outputs.js'
 export { runAssetScript, runScript } from './run.js'
+export {
+  type DescribedCall,
+  type Describer,
+  debugMessageOf,
+  inspectorFor,
+  toClientFailure,
+  toMovement,
+} from './tracing.js'
 export { describeFailure, type Fixture, testContract, type UnitTest, type UnitTestSuccess } from './unit-test.js'
 export * from './world.js'

@@ -26,7 +26,8 @@ export function releaseFunds({ funds, contract, callee, execution }: Frame, call
     if (!target.absorb(owner, purse)) fail('BalanceErrorWhenSwitchingBackFrame')
   }
   for (const holding of funds.remaining.holdings) {
-    // The contract's own assets stay in its vault, for its later calls.
+    // The contract's own assets stay in its vault, for its later calls. What it approved from itself to a method that
+    // also uses its assets is dropped, as on the node, which then refuses a transaction whose ALPH does not add up.
     const isOwn = contract !== undefined && equalLockupScripts(holding.owner, contract.address)
     if (!isOwn || (holding.purse.depth > 0 && !callee.method.useContractAssets)) release(holding)
   }
