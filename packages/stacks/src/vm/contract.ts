@@ -38,6 +38,20 @@ export class Contract {
     return this.#hash
   }
 
+  /** Takes over the definitions and storage of an earlier stage of the same contract. */
+  inherit(earlier: Contract): void {
+    const copy = <Value>(from: Map<string, Value>, to: Map<string, Value>) => {
+      for (const [name, value] of from) to.set(name, value)
+    }
+    copy(earlier.constants, this.constants)
+    copy(earlier.functions, this.functions)
+    copy(earlier.variables, this.variables)
+    copy(earlier.maps, this.maps)
+    copy(earlier.fungibleTokens, this.fungibleTokens)
+    copy(earlier.nonFungibleTokens, this.nonFungibleTokens)
+    copy(earlier.traits, this.traits)
+  }
+
   /** Whether a built-in or an earlier definition has this name. */
   uses(name: string): boolean {
     const { constants, functions, variables, maps, fungibleTokens, nonFungibleTokens, traits } = this

@@ -82,6 +82,17 @@ export class Machine {
     })
   }
 
+  /** Runs more top-level forms in a contract, as a REPL does. `program` also declares what the contract already has. */
+  extend(program: Program, context: Context): Execution {
+    return this.#execute(context, false, (run) => {
+      const contract = new Contract(program)
+      const before = this.#contracts.get(program.id)
+      if (before) contract.inherit(before)
+      this.#contracts.set(contract.id, contract)
+      return atTopLevel(() => new Deploy(run, contract).execute())
+    })
+  }
+
   call(call: ContractCall, context: Context): Execution {
     return this.#execute(context, true, (run) => callContract(run, call, 0))
   }
