@@ -13,22 +13,34 @@ export function capacityAfterWrite(size: number, capacity = FIRST_CAPACITY): num
   return size + 1 >= capacity * 0.75 ? capacity * 2 : capacity
 }
 
-export function inBucketOrder<T>(items: Iterable<T>, hashOf: (item: T) => number, capacity = FIRST_CAPACITY): T[] {
-  return Array.from(items, (item) => {
-    const hash = hashOf(item)
-    return { item, hash: hash ^ (hash >>> 16) }
-  })
+export function inBucketOrder<T>(
+  items: readonly T[],
+  hashOf: (item: T) => number,
+  capacity = FIRST_CAPACITY,
+): readonly T[] {
+  if (items.length < 2) return items
+  return items
+    .map((item) => {
+      const hash = hashOf(item)
+      return { item, hash: hash ^ (hash >>> 16) }
+    })
     .sort((left, right) => (left.hash & (capacity - 1)) - (right.hash & (capacity - 1)) || left.hash - right.hash)
     .map(({ item }) => item)
 }
 
 const rotate = (word: number, bits: number): number => (word << bits) | (word >>> (32 - bits))
 
+/** Java's hash of a string. */
+export function textHash(text: string): number {
+  let hash = 0
+  for (let index = 0; index < text.length; index++) hash = (Math.imul(hash, 31) + text.charCodeAt(index)) | 0
+  return hash
+}
+
 /** MurmurHash3 over a record's name and fields, which is how Scala hashes one. */
-function recordHash(name: string, fields: readonly number[]): number {
-  const nameHash = [...name].reduce((hash, character) => (Math.imul(hash, 31) + character.charCodeAt(0)) | 0, 0)
+export function recordHash(name: string, fields: readonly number[]): number {
   let hash = 0xcafebabe
-  for (const word of [nameHash, ...fields]) {
+  for (const word of [textHash(name), ...fields]) {
     hash ^= Math.imul(rotate(Math.imul(word, 0xcc9e2d51), 15), 0x1b873593)
     hash = (Math.imul(rotate(hash, 13), 5) + 0xe6546b64) | 0
   }
@@ -53,5 +65,7 @@ export function inNodeOrder(
     emitters.add(contractId)
   }
   const hashOf = (id: string): number => recordHash('LogStatesId', [idHash(id), eventCount(id)])
-  return inBucketOrder(emitters, hashOf, capacity).flatMap((id) => events.filter((event) => event.contractId === id))
+  return inBucketOrder([...emitters], hashOf, capacity).flatMap((id) =>
+    events.filter((event) => event.contractId === id),
+  )
 }

@@ -148,7 +148,7 @@ export class Treasury {
     const [payer] = inputAddresses
     if (payer && this.sponsoredFee > 0n && !payouts.put(payer, ALPH_ID, this.sponsoredFee)) fail('InvalidBalances')
 
-    const vaults = inBucketOrder(this.#vaults.values(), ({ id }) => idHash(id), this.#vaultBuckets)
+    const vaults = inBucketOrder([...this.#vaults.values()], ({ id }) => idHash(id), this.#vaultBuckets)
     for (const { address, purse } of vaults) if (purse && !payouts.absorb(address, purse)) fail('InvalidBalances')
 
     for (const { owner, purse } of payouts.holdings) {

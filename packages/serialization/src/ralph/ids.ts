@@ -1,9 +1,19 @@
 import { blake2b } from '@noble/hashes/blake2.js'
 import { ByteWriter, concatBytes } from '../bytes.js'
 
+type Hasher = ReturnType<typeof blake2b.create>
+
+// Setting a hasher up costs as much as hashing an id, so one is kept and reset from a fresh one.
+let fresh: Hasher | undefined
+let working: Hasher | undefined
+
 /** Alephium's hash: BLAKE2b with 32 bytes of output. A code hash is this hash of the bytecode. */
 export function hash(bytes: Uint8Array): Uint8Array {
-  return blake2b(bytes, { dkLen: 32 })
+  fresh ??= blake2b.create({ dkLen: 32 })
+  working = fresh._cloneInto(working)
+  const digest = new Uint8Array(32)
+  working.update(bytes).digestInto(digest)
+  return digest
 }
 
 function inGroup(id: Uint8Array, group: number): Uint8Array {
