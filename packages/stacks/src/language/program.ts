@@ -112,6 +112,11 @@ export interface Program {
   /** What each `<alias>` stands for. */
   readonly traitAliases: ReadonlyMap<string, TraitId>
   readonly implementedTraits: readonly TraitId[]
-  /** The type of each `print` argument, and the type that each `from-consensus-buff?` names, by that argument. */
+  /** By argument: the type of what `print` prints and `merge` adds, and the type that `from-consensus-buff?` names. */
   readonly types: ReadonlyMap<Expression, ClarityType>
+}
+
+/** A table's definitions as they stand in the file. */
+export function inSourceOrder<Entry extends Definition>(table: ReadonlyMap<string, Entry>): Entry[] {
+  return [...table.values()].sort((a, b) => a.form.start - b.form.start)
 }

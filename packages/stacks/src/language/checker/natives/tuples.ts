@@ -53,6 +53,7 @@ export const tuples = (): Natives => ({
     const base = asTuple(checker.typeOf(first), first)
     const update = asTuple(checker.typeOf(second), second)
     checker.charges.pay('analysisCheckTupleMerge', update.names.length)
+    checker.types.set(second, update)
     const fields = new Map([...fieldsOf(base), ...fieldsOf(update)])
     if (checker.epoch >= 4) return tupleType(fields)
     const merged = sortedTupleType(...sortFields(fields), Number.POSITIVE_INFINITY)
