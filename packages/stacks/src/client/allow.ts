@@ -1,10 +1,10 @@
-import { type Abi, checkValue, type Options } from '@quoin/core/adapter'
+import { type Abi, checkValue, isRecord, type Options } from '@quoin/core/adapter'
 import { quote } from '@quoin/serialization'
 import { bufferValue, type ClarityValue, MAX_UINT, uintValue, valueKey } from '@quoin/serialization/clarity'
 import type { Allowance, ReceiptFields, StacksMovement } from './chain-types.js'
 import { toClarity } from './convert.js'
 import { dialect, STX } from './dialect.js'
-import { addressOption, invalidOption, isRecord, u64Option } from './options.js'
+import { addressOption, invalidOption, u64Option } from './options.js'
 import { splitAsset } from './transaction/rules.js'
 import { type Comparison, POST_CONDITION_MODES, type PostCondition, type Transaction } from './transaction/types.js'
 

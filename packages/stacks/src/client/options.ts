@@ -9,9 +9,6 @@ export function invalidOption(
   return new QuoinError('INVALID_OPTION', `${option}: ${problem}`, { option })
 }
 
-export const isRecord = (value: unknown): value is Readonly<Record<string, unknown>> =>
-  typeof value === 'object' && value !== null
-
 /** The canonical address of an option that is an address, a signer or a contract. */
 export const addressOption = (option: string, holder: unknown): string => toAddress(holder, dialect, option)
 

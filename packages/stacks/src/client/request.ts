@@ -1,9 +1,9 @@
-import type { Artifact, Options, TransactionRequest } from '@quoin/core/adapter'
+import { type Artifact, isRecord, type Options, type TransactionRequest } from '@quoin/core/adapter'
 import { unsupported } from '@quoin/serialization'
 import { type Guard, guardOf } from './allow.js'
 import { toArguments } from './convert.js'
 import { STX } from './dialect.js'
-import { addressOption, invalidOption, isRecord, u64Option } from './options.js'
+import { addressOption, invalidOption, u64Option } from './options.js'
 import { checkContractName, checkSource, checkU64, invalidTransaction } from './transaction/rules.js'
 import { CLARITY_VERSIONS, MEMO_LENGTH, type Payload } from './transaction/types.js'
 

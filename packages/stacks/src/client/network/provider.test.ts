@@ -150,6 +150,27 @@ describe('a write over HTTP', () => {
     ).rejects.toMatchObject({ code: 'TRANSACTION_DROPPED' })
   })
 
+  it('is not taken for refused when its reply is lost and the indexer lags', async () => {
+    const { alice, bob, link } = startNetwork()
+    let [broadcasts, lag] = [0, 6]
+    link.interfere = async (path, pass) => {
+      if (path === '/v2/transactions') {
+        if (broadcasts++ > 0)
+          return Response.json(
+            { reason: 'BadNonce', reason_data: { principal: bob.address, actual: 0 } },
+            { status: 400 },
+          )
+        await pass()
+        throw new TypeError('fetch failed')
+      }
+      if (broadcasts === 0 || lag-- <= 0) return pass()
+      return path.endsWith('/nonces')
+        ? Response.json({ next_nonce: 0, last_confirmed_nonce: null })
+        : new Response('', { status: 404 })
+    }
+    expect((await transfer(alice, { to: bob, amount: 1n }, { sponsor: bob })).movements).toHaveLength(1)
+  })
+
   it('is sent again, unchanged, to a node that lost it', async () => {
     const { alice, bob, link } = startNetwork()
     const bodies: unknown[] = []

@@ -65,20 +65,22 @@ export async function submit(
 
   /** Decides about a transaction that the indexer does not list, which the node may just have refused. */
   async function explainAbsence(rejection: Rejection | undefined, signal: AbortSignal): Promise<void> {
-    // The nonce is read first: if it was spent by then, and the transaction is absent after, another one spent it.
-    const spent = ((await noncesOf(api, origin, signal)).last_confirmed_nonce ?? -1) >= nonce
+    // The nonce (the sponsor's, if that was refused) is read first: if it was spent by then, and the transaction is
+    // absent after, another one spent it.
+    const { principal = origin, actual = nonce } = Object(rejection?.reason === 'BadNonce' && rejection.reason_data)
+    const spent = ((await noncesOf(api, parsePrincipal(principal), signal)).last_confirmed_nonce ?? -1) >= actual
     if (await findTransaction(api, txId, signal)) return
     if (accepted) {
       // Only the v1 route remembers why a transaction left the mempool.
       const old = await api.find<TransactionV1>(`/extended/v1/tx/${txId}`, 'tx_status', signal)
       if (old?.tx_status.startsWith('dropped')) throw lost(txId, old.tx_status, old.replaced_by_tx_id)
       if (spent)
-        throw new TransactionError('TRANSACTION_REPLACED', txId, `was replaced by another with the nonce ${nonce}`)
+        throw new TransactionError('TRANSACTION_REPLACED', txId, `was replaced by another with the nonce ${actual}`)
     }
     if (!rejection) return
     const { reason, reason_data: data } = rejection
     // A node that has mined the transaction calls its nonce stale, and the indexer may not have caught up.
-    if (reason === 'BadNonce' && !spent && Object(data).is_origin) return
+    if (reason === 'BadNonce' && !spent) return
     // The mempool takes more of an account's transactions as the earlier ones are mined.
     if (reason === 'TooMuchChaining' && options.nonce === undefined) return
     throw new TransactionError(
