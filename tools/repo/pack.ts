@@ -20,5 +20,9 @@ for (const name of readdirSync(join(repository, 'packages'))) {
   removeOrphans(folder)
   copyFileSync(join(repository, 'LICENSE'), join(folder, 'LICENSE'))
 }
-const packed = run('npm', ['pack', '--silent', '--workspace=packages', '--pack-destination', destination], repository)
+const packed = await run(
+  'npm',
+  ['pack', '--silent', '--workspace=packages', '--pack-destination', destination],
+  repository,
+)
 for (const file of packed.trim().split('\n')) console.log(join('tarballs', file))
