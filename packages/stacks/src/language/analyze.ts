@@ -6,8 +6,9 @@ import { Checker } from './checker/checker.js'
 import { checkStatements } from './checker/definitions.js'
 import { nativeRules } from './checker/natives/index.js'
 import { declaredName } from './declarations.js'
+import { checkDeployNames } from './deploy-names.js'
 import { deployOrder, findMentions } from './ordering.js'
-import { parse } from './parser/parser.js'
+import { parse, parseEitherWay } from './parser/parser.js'
 import { Problem, Problems } from './problems.js'
 import type { Program } from './program.js'
 import { checkReadOnly, type Surroundings } from './read-only.js'
@@ -22,14 +23,19 @@ export interface AnalysisRequest extends Surroundings {
   readonly epoch: Epoch
   /** Is charged what the chain charges for the analysis, also of a contract that fails it. Its errors pass through. */
   readonly meter?: CostMeter
+  /**
+   * For source that is checked by the rules of an epoch before 2.1 but is not sent in one: today's parser may read
+   * it too. That one takes `{a:1}`, for instance, and so do Clarinet and the network.
+   */
+  readonly eitherParser?: boolean
 }
 
 export type Analysis =
   | {
       readonly ok: true
       readonly program: Program
-      /** Code that deploys, but fails whenever it runs. */
-      readonly warnings: () => Diagnostic[]
+      /** What the chain finds only as code runs: errors that stop the deploy, warnings of code that always fails. */
+      readonly findings: () => Diagnostic[]
     }
   | {
       readonly ok: false
@@ -41,11 +47,7 @@ export type Analysis =
     }
 
 /** Places problems in their file. */
-export function toDiagnostics(
-  problems: readonly Problem[],
-  source: Source,
-  severity: Diagnostic['severity'],
-): Diagnostic[] {
+function toDiagnostics(problems: readonly Problem[], source: Source, severity: Diagnostic['severity']): Diagnostic[] {
   return problems.map(({ code, message, at, hint }) =>
     diagnose(severity, code, message, { source, start: at.start, end: at.end }, hint),
   )
@@ -79,7 +81,8 @@ export function analyze(request: AnalysisRequest): Analysis {
   }
   const charges = new Charges(request.meter, problems, epoch)
   charges.pay('astParse', source.text.length)
-  const syntax = parse(source.text, id.slice(0, id.indexOf('.')), epoch, problems)
+  const read = request.eitherParser ? parseEitherWay : parse
+  const syntax = read(source.text, id.slice(0, id.indexOf('.')), epoch, problems)
   if (!problems.isEmpty) return refusal('parse', problems.found, source)
 
   const mentions = findMentions(syntax)
@@ -107,6 +110,8 @@ export function analyze(request: AnalysisRequest): Analysis {
   })
   const statements = checkStatements(checker, forms)
   if (!problems.isEmpty) {
+    // A function that takes a built-in's name is the likely cause of errors at its calls.
+    checkDeployNames(ordered, version, problems)
     return refusal(
       'check',
       problems.found.map((problem) => explainOrder(problem, ordered, source.text)),
@@ -132,5 +137,9 @@ export function analyze(request: AnalysisRequest): Analysis {
     implementedTraits: statements.flatMap((statement) => (statement.kind === 'impl-trait' ? [statement.trait] : [])),
     types: checker.types,
   }
-  return { ok: true, program, warnings: () => toDiagnostics(warnings.found, source, 'warning') }
+  const findings = () => {
+    checkDeployNames(ordered, version, problems)
+    return [...toDiagnostics(problems.found, source, 'error'), ...toDiagnostics(warnings.found, source, 'warning')]
+  }
+  return { ok: true, program, findings }
 }

@@ -1,14 +1,14 @@
+import { declaredName } from './declarations.js'
 import { isReserved } from './names.js'
-import { Problem, Problems } from './problems.js'
-import type { Program } from './program.js'
-import type { Expression } from './syntax.js'
+import { Problem, type Problems } from './problems.js'
+import { type Expression, headOf } from './syntax.js'
+import type { ClarityVersion } from './versions.js'
 
 /**
- * The names that pass a contract's analysis and then stop its deploy: that of a built-in, or of a read-only function
- * or trait before it. A ledger meets these as it runs the deploy; this finds them without one.
+ * Finds the names that pass a contract's analysis and then stop its deploy: that of a built-in, or of a read-only
+ * function or trait before it. A ledger meets these as it runs the deploy; this finds them without one.
  */
-export function namesRefusedAtDeploy({ statements, version }: Program): readonly Problem[] {
-  const problems = new Problems()
+export function checkDeployNames(forms: readonly Expression[], version: ClarityVersion, problems: Problems): void {
   const defined = new Set<string>()
 
   function check(expression: Expression | undefined): void {
@@ -24,12 +24,12 @@ export function namesRefusedAtDeploy({ statements, version }: Program): readonly
     }
   }
 
-  for (const statement of statements) {
-    if (statement.kind === 'expression' || statement.kind === 'impl-trait' || statement.kind === 'use-trait') continue
-    const subject = statement.form.items[1]
+  for (const form of forms) {
+    const name = declaredName(form)
+    if (name === undefined || form.kind !== 'list' || headOf(form) === 'use-trait') continue
+    const subject = form.items[1]
     check(subject)
     if (subject?.kind === 'list') subject.items.slice(1).forEach(check)
-    defined.add(statement.name)
+    defined.add(name)
   }
-  return problems.found
 }

@@ -68,6 +68,8 @@ export interface NonFungibleTokenDefinition extends Named {
 export interface TraitDefinition extends Named {
   readonly kind: 'trait'
   readonly functions: Trait
+  /** As written. Clarity 1 lets a function be listed twice, and a deploy pays to read both. */
+  readonly signatures: readonly TraitFunction[]
 }
 
 export type Definition =

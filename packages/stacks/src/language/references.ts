@@ -1,4 +1,4 @@
-import { parse } from './parser/parser.js'
+import { parseEitherWay } from './parser/parser.js'
 import { Problems } from './problems.js'
 import { contractLiteral, type Expression, headOf, type Located, walk } from './syntax.js'
 import type { Epoch } from './versions.js'
@@ -12,7 +12,7 @@ export interface Reference extends Located {
 
 /** The contracts that a source names, each once, as far as it can be read. `id` is its own. */
 export function referencedContracts(text: string, id: string, epoch: Epoch): Reference[] {
-  const { forms } = parse(text, id.slice(0, id.indexOf('.')), epoch, new Problems())
+  const { forms } = parseEitherWay(text, id.slice(0, id.indexOf('.')), epoch, new Problems())
   const found = new Map<string, Reference>()
 
   function note(expression: Expression, required: boolean): void {

@@ -22,6 +22,8 @@ export interface Publication {
   readonly source: Source
   readonly version: ClarityVersion
   readonly epoch: Epoch
+  /** See `AnalysisRequest`. It holds anyway for a contract that is checked by an epoch that has passed. */
+  readonly eitherParser?: boolean
 }
 
 /** A deploy that its analysis stopped. */
@@ -128,7 +130,12 @@ export class Chainstate implements Host {
   /** Analyses a contract against those that are deployed. */
   check(publication: Publication, meter?: CostMeter): Program | Halt {
     try {
-      const analysis = analyze({ ...publication, contracts: (id) => this.program(id), ...(meter && { meter }) })
+      const analysis = analyze({
+        eitherParser: publication.epoch < this.epoch,
+        ...publication,
+        contracts: (id) => this.program(id),
+        ...(meter && { meter }),
+      })
       if (analysis.ok) return analysis.program
       const message = analysis.diagnostics.slice(0, 5).map(formatDiagnostic).join('\n')
       return new AnalysisHalt(analysis.phase === 'parse' ? 'ParseError' : 'CheckError', message, analysis.unminable)

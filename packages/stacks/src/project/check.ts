@@ -1,6 +1,5 @@
 import { type Diagnostic, diagnose } from '@quoin/core/engine'
-import { analyze, toDiagnostics } from '../language/analyze.js'
-import { namesRefusedAtDeploy } from '../language/deploy-names.js'
+import { analyze } from '../language/analyze.js'
 import type { Program } from '../language/program.js'
 import { type Reference, referencedContracts } from '../language/references.js'
 import { clarityVersions, type Epoch } from '../language/versions.js'
@@ -141,12 +140,12 @@ export class ProjectChecker {
       if (other !== id) pending.needs.add(other)
       return this.checked.get(other)?.program
     }
-    const analysis = analyze({ id, source, version, epoch: this.#epochFor(pending), contracts })
+    const analysis = analyze({ id, source, version, epoch: this.#epochFor(pending), contracts, eitherParser: true })
     if (!analysis.ok) return { diagnostics: analysis.diagnostics }
-    const refused = toDiagnostics(namesRefusedAtDeploy(analysis.program), source, 'error')
-    return refused.length > 0
-      ? { diagnostics: refused }
-      : { program: analysis.program, diagnostics: analysis.warnings() }
+    const diagnostics = analysis.findings()
+    return diagnostics.some(({ severity }) => severity === 'error')
+      ? { diagnostics }
+      : { program: analysis.program, diagnostics }
   }
 
   /** Where no file states the version, source that is only too old for the newest gets the newest that takes it. */

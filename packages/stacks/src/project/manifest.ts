@@ -9,8 +9,8 @@ import { DEFAULT_DEPLOYER, readClarity, type Unit } from './unit.js'
 
 export const MANIFEST = 'Clarinet.toml'
 
-/** Clarinet's simnet deploys nothing before this epoch, whatever a manifest says. */
-const FIRST_SIMNET_EPOCH = 2.1
+/** What Clarinet 3.21 takes a contract's epoch to be where the manifest names none, and where it says `latest`. */
+const IMPLIED_EPOCHS = { absent: 2.05, latest: 3.4 } as const
 
 /** What a Clarinet.toml and the settings beside it describe. */
 export interface Manifest {
@@ -38,13 +38,14 @@ function readRules(file: TomlFile, name: string, table: Table): Pick<Unit, 'vers
   const stated = table.clarity_version
   if (stated !== undefined && !isClarityVersion(stated))
     return refuse('clarity_version', '`clarity_version` must be 1 to 6')
-  const epoch = table.epoch === undefined ? firstEpochOf[stated ?? 1] : epochOf(table.epoch)
+  const implied = table.epoch === undefined ? IMPLIED_EPOCHS.absent : table.epoch === 'latest' && IMPLIED_EPOCHS.latest
+  const epoch = epochOf(implied ? Math.max(implied, firstEpochOf[stated ?? 1]) : table.epoch)
   if (epoch === undefined) return refuse('epoch', `\`epoch\` must be ${epochChoices()}`)
   const version = stated ?? defaultVersion(epoch)
   if (firstEpochOf[version] > epoch) {
     return refuse('epoch', `Clarity ${version} needs epoch ${formatEpoch(firstEpochOf[version])} or later`)
   }
-  return { version, epoch: epoch < FIRST_SIMNET_EPOCH ? FIRST_SIMNET_EPOCH : epoch }
+  return { version, epoch }
 }
 
 function readRequirements(file: TomlFile, project: Table): string[] {

@@ -101,7 +101,7 @@ export class Deploy {
         contract.nonFungibleTokens.set(name, new NonFungibleToken(this.#journal, asset, definition.type))
         break
       case 'trait':
-        for (const { parameters, returns } of definition.functions.values()) this.#parse([...parameters, returns])
+        for (const { parameters, returns } of definition.signatures) this.#parse([...parameters, returns])
         contract.traits.set(name, definition.functions)
     }
   }

@@ -2,7 +2,7 @@ import { type ClarityType, uintType } from '@quoin/serialization/clarity'
 import { type Declaration, declaredName } from '../declarations.js'
 import { listOf, nameOf, pairOf } from '../forms.js'
 import { fail, Problem } from '../problems.js'
-import type { FunctionDefinition, Statement, Trait, TraitFunction } from '../program.js'
+import type { FunctionDefinition, Statement, TraitDefinition, TraitFunction } from '../program.js'
 import { deployed, type TopLevel } from '../read-only.js'
 import type { Atom, Expression, List } from '../syntax.js'
 import { located, readType } from '../type-syntax.js'
@@ -79,9 +79,10 @@ function defineFunction(checker: Checker, declaration: Declared<'function'>): Fu
   return definition
 }
 
-function readTrait(checker: Checker, members: List): Trait {
+function readTrait(checker: Checker, members: List): Pick<TraitDefinition, 'functions' | 'signatures'> {
   limitMembers(checker, members.items, 'functions in a trait')
   const functions = new Map<string, TraitFunction>()
+  const signatures: TraitFunction[] = []
   for (const member of members.items) {
     const [first, second, result, extra] = member.kind === 'list' ? member.items : []
     if (!first || !second || !result || extra) {
@@ -95,8 +96,9 @@ function readTrait(checker: Checker, members: List): Trait {
     if (returns.kind !== 'response') fail('invalid-type', result, "A trait's function must return a response")
     if (functions.has(name) && checker.version >= 2) fail('name-in-use', first, `The trait already has a \`${name}\``)
     functions.set(name, { parameters, returns })
+    signatures.push({ parameters, returns })
   }
-  return new Map([...functions].sort(([a], [b]) => (a < b ? -1 : 1)))
+  return { functions: new Map([...functions].sort(([a], [b]) => (a < b ? -1 : 1))), signatures }
 }
 
 function importTrait(checker: Checker, { form, name, trait: id }: Declared<'use-trait'>): Statement {
@@ -156,10 +158,10 @@ function checkDeclaration(checker: Checker, declaration: Declaration): Statement
       return define(checker, contract.nonFungibleTokens, atom, type.typeSize, { kind, name, form, type })
     }
     case 'trait': {
-      const functions = readTrait(checker, declaration.functions)
+      const { functions, signatures } = readTrait(checker, declaration.functions)
       payForName(checker, name, traitSize(functions))
       contract.addTrait(atom, { contract: checker.setup.id, name }, functions)
-      return { kind: 'trait', name, form, functions }
+      return { kind: 'trait', name, form, functions, signatures }
     }
   }
 }

@@ -1,5 +1,5 @@
 import { formatEpoch, MAX_NAME_LENGTH } from '@quoin/serialization/clarity'
-import { ALREADY_REPORTED, fail, Problem, type Problems } from '../problems.js'
+import { ALREADY_REPORTED, fail, Problem, Problems } from '../problems.js'
 import type { Expression, List, Located, TraitReference } from '../syntax.js'
 import { type Epoch, maxCallDepth } from '../versions.js'
 import { checkCharacters } from './characters.js'
@@ -255,4 +255,16 @@ class Parser {
 export function parse(text: string, deployer: string, epoch: Epoch, problems: Problems): Syntax {
   checkCharacters(text, problems)
   return new Parser(problems.isEmpty ? text : '', deployer, epoch, problems).parse()
+}
+
+/** As `parse`, but before epoch 2.1 it also takes what only the later parser does. */
+export function parseEitherWay(text: string, deployer: string, epoch: Epoch, problems: Problems): Syntax {
+  if (epoch >= 2.1) return parse(text, deployer, epoch, problems)
+  const [later, earlier] = [new Problems(), new Problems()]
+  const syntax = parse(text, deployer, 2.1, later)
+  // Comments did not yet disturb the order of definitions.
+  if (later.isEmpty) return { ...syntax, commented: new Map() }
+  const old = parse(text, deployer, epoch, earlier)
+  if (!earlier.isEmpty) for (const problem of later.found) problems.add(problem)
+  return old
 }
