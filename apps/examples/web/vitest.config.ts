@@ -1,0 +1,4 @@
+import { defineConfig } from 'vitest/config'
+
+// Apart from `npm test`, which needs no browser.
+export default defineConfig({ test: { include: ['web/*.browser.ts'], testTimeout: 180_000, hookTimeout: 180_000 } })
