@@ -19,10 +19,10 @@ const HELP = `Type Clarity: expressions are evaluated, and definitions last for 
 function describe(event: ChainEvent): string {
   if (event.kind === 'print') return `print ${formatValue(event.value)}`
   if (event.kind === 'lock')
-    return `lock ${event.amount} STX of ${event.account} until burn height ${event.unlockHeight}`
+    return `lock ${event.amount} micro-STX of ${event.account} until burn height ${event.unlockHeight}`
   const { asset, from, to, amount, token } = event
   const verb = from === null ? 'mint' : to === null ? 'burn' : 'transfer'
-  return `${verb} ${token ? formatValue(token) : amount} ${asset}${from ? ` from ${from}` : ''}${to ? ` to ${to}` : ''}`
+  return `${verb} ${token ? formatValue(token) : amount} ${event.kind === 'stx' ? 'micro-STX' : asset}${from ? ` from ${from}` : ''}${to ? ` to ${to}` : ''}`
 }
 
 /** Whether every bracket that the text opens, outside strings and comments, is closed. */

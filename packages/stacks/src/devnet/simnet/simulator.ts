@@ -7,8 +7,9 @@ import type { Program } from '../../language/program.js'
 import { type ClarityVersion, defaultVersion } from '../../language/versions.js'
 import { Chainstate } from '../../ledger/chainstate.js'
 import { BOOT_ADDRESSES, nameIn } from '../../project/ids.js'
-import type { Context, ContractCall, Execution } from '../../vm/index.js'
+import type { Context, Contract, ContractCall, Execution } from '../../vm/index.js'
 import { libraryOf } from '../setup.js'
+import { balanceOf, setBalance } from '../state.js'
 
 /** An execution that ran to its end, with an `err` or not. */
 export type Completed = Execution & { readonly value: ClarityValue }
@@ -33,7 +34,7 @@ export class Simulator {
   /** Who evaluates snippets, and whose contracts a bare name stands for. */
   readonly sender: Cell<string>
   readonly #limitsCosts: boolean
-  readonly #snippets: Cell<number>
+  readonly #snippets: Table<string, true>
   /** Everyone who has held each non-fungible asset, as `ASSET OWNER`. */
   readonly #holders: Table<string, true>
   #last: { readonly before: Version; readonly run: () => Execution } | undefined
@@ -43,7 +44,7 @@ export class Simulator {
     this.chain = new Chainstate({ epoch: 2.05, genesisTime, library: libraryOf(host, projectCache) })
     const { journal } = this.chain
     this.sender = new Cell<string>(journal, BOOT_ADDRESSES[1])
-    this.#snippets = new Cell(journal, 0)
+    this.#snippets = new Table(journal)
     this.#holders = new Table(journal)
     this.#limitsCosts = limitsCosts
   }
@@ -89,15 +90,29 @@ export class Simulator {
     return this.#run(sender, (context) => this.chain.publish({ ...publication, eitherParser: true }, context))
   }
 
-  /** A snippet is a contract of its own. It keeps its effects whatever its value, and counts for no coverage. */
+  /** A snippet is a contract of its own. It keeps its effects whatever its value. */
   evaluate(snippet: string): Completed {
-    const count = this.#snippets.get()
     const sender = this.sender.get()
-    const id = `${sender}.contract-${count}`
-    const completed = this.chain.tracer.only(undefined, () => this.deploy(id, snippet, undefined, sender))
-    this.#snippets.set(count + 1)
+    const id = `${sender}.contract-${this.#snippets.size}`
+    const completed = this.deploy(id, snippet, undefined, sender)
+    this.#snippets.set(id, true)
     const hasValue = this.chain.program(id)?.statements.some(({ kind }) => kind === 'expression')
     return hasValue ? completed : { ...completed, value: NONE }
+  }
+
+  /** The deployed contracts, without those that snippets made, in the order of their ids. */
+  contracts(): Contract[] {
+    const deployed = this.chain.machine.contracts().filter(({ id }) => !this.#snippets.has(id))
+    return deployed.sort((a, b) => (a.id < b.id ? -1 : 1))
+  }
+
+  /** Adds to a balance of STX, or of a token named as `assets` names it or by its full id. Returns the new balance. */
+  mint(asset: string, owner: string, amount: bigint): bigint {
+    const id =
+      asset === STX ? asset : asset.replace(/^\./, `${this.sender.get()}.`).replace(/^([^.]+\.[^.]+)\./, '$1::')
+    const balance = balanceOf(this.chain, owner, id) + amount
+    setBalance(this.chain, owner, id, balance)
+    return balance
   }
 
   /** Runs the last execution again, on the state that it had, for a listener. */
