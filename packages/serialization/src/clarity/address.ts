@@ -47,7 +47,9 @@ export function addressParts(principal: string): AddressParts {
   digitOf ??= Uint8Array.from({ length: 128 }, (_, code) => ALPHABET.indexOf(String.fromCharCode(code)))
   const dot = principal.indexOf('.')
   const hash = new Uint8Array(HASH_LENGTH)
-  let [at, carry, bits] = [HASH_LENGTH + CHECKSUM_LENGTH - 1, 0, 0]
+  let at = HASH_LENGTH + CHECKSUM_LENGTH - 1
+  let carry = 0
+  let bits = 0
   for (let index = (dot < 0 ? principal.length : dot) - 1; at >= 0; index--) {
     if (index > 1) carry |= (digitOf[principal.charCodeAt(index)] ?? 0) << bits
     bits += 5

@@ -37,25 +37,24 @@ export interface Decoding {
 export type Read = (decoding: Decoding) => ClarityValue
 
 function readInteger(reader: ByteReader): bigint {
-  const high = reader.u64()
-  return high === 0n ? reader.u64() : (high << 64n) | reader.u64()
+  if ((reader.u32() | reader.u32()) === 0) return reader.u64()
+  reader.offset -= 8
+  return (reader.u64() << 64n) | reader.u64()
 }
 
 let decoder: TextDecoder | undefined
 
 function readText(reader: ByteReader, length: number): string {
-  const start = reader.offset
-  // A TextDecoder takes longer to start than this loop takes over a short ASCII string.
-  if (length <= 48) {
-    const codes = new Array<number>(length)
-    let seen = 0
-    for (let index = 0; index < length; index++) {
-      const code = reader.u8()
-      codes[index] = code
-      seen |= code
+  const { source, offset: start } = reader
+  // A TextDecoder takes longer to start than this loop takes over a name.
+  if (length <= 24) {
+    let text = ''
+    for (let at = start; at < start + length && (source[at] ?? 0x80) < 0x80; at++)
+      text += String.fromCharCode(source[at] ?? 0)
+    if (text.length === length) {
+      reader.offset += length
+      return text
     }
-    if (seen < 0x80) return String.fromCharCode(...codes)
-    reader.offset = start
   }
   const bytes = reader.bytes(length)
   decoder ??= new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })

@@ -5,7 +5,8 @@ import type { ClarityValue } from './values.js'
 
 function writeInteger(writer: ByteWriter, value: bigint): void {
   // `u64` keeps the low 64 bits, in two's complement.
-  writer.u64(value >> 64n).u64(value)
+  if (value >= 0n && value < 0x1_0000_0000_0000_0000n) writer.u32(0).u32(0).u64(value)
+  else writer.u64(value >> 64n).u64(value)
 }
 
 function writeAscii(writer: ByteWriter, text: string): void {

@@ -195,7 +195,9 @@ export function sortedTupleType(names: readonly string[], fields: readonly Clari
   if (names.length === 0) throw new ClarityError('EMPTY_TUPLE', 'a tuple needs at least one field')
   let labels = 0
   for (const name of names) labels += name.length + 2
-  let [size, typeSize, depth] = [labels, labels, 0]
+  let size = labels
+  let typeSize = labels
+  let depth = 0
   for (const field of fields) {
     size += field.size
     typeSize += field.typeSize

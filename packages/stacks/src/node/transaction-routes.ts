@@ -192,7 +192,7 @@ export function transactionRoutes(chain: Chainstate, mempool: Mempool): Routes {
       // This route of the indexer's leaves out what has been pruned from the mempool.
       if (entry.status !== 'pending') throw notFound('Transaction not found')
       const { time, height } = chain.blocks.head.header
-      return { ...contentV3(entry, include), receipt_time: time, receipt_block_height: height }
+      return { ...contentV3(entry, include), replaced_by_tx_id: null, receipt_time: time, receipt_block_height: height }
     },
 
     'GET /extended/v3/transactions/*/events'({ params, query }) {
