@@ -47,6 +47,11 @@ export class CostMeter {
     }
   }
 
+  /** The bytes now in memory. */
+  get memory(): number {
+    return this.held + this.#kept
+  }
+
   get runtime(): number {
     return this.#runtime
   }
