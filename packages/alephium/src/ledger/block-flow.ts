@@ -1,5 +1,5 @@
-import { Cell, Journal, type Version } from '@quoin/core/engine'
-import { QuoinError, toHex } from '@quoin/serialization'
+import { Cell, Journal, Table, type Version } from '@quoin/core/engine'
+import { fromHex, QuoinError, toHex } from '@quoin/serialization'
 import { groupOf } from '@quoin/serialization/ralph'
 import { outputKey } from '../client/transaction/codec.js'
 import type { AssetOutput, ChainIndex, UnsignedTransaction } from '../client/transaction/types.js'
@@ -42,6 +42,23 @@ interface Round {
   readonly last: Block
 }
 
+class Environment implements BlockEnvironment {
+  readonly networkId = NETWORK_ID
+  readonly group: number
+  readonly timestamp: number
+  readonly #parent: Block
+
+  constructor(group: number, timestamp: number, parent: Block) {
+    this.group = group
+    this.timestamp = timestamp
+    this.#parent = parent
+  }
+
+  get hash(): Uint8Array {
+    return fromHex(this.#parent.hash)
+  }
+}
+
 function entryOf(transaction: UnsignedTransaction, signatures: Entry['signatures'], outcome?: Success): Entry {
   return {
     id: toHex(transaction.id),
@@ -72,6 +89,7 @@ export class BlockFlow {
   /** How far `advanceTime` has put the chain ahead of the clock. */
   readonly #lead: Cell<number>
   readonly #serial: Cell<number>
+  readonly #orphans: Table<string, true>
   readonly #rounds = new WeakMap<Block, Round>()
 
   constructor(journal = new Journal()) {
@@ -81,6 +99,7 @@ export class BlockFlow {
     this.history = new History(journal)
     this.#lead = new Cell(journal, 0)
     this.#serial = new Cell(journal, 0)
+    this.#orphans = new Table(journal)
     const transactions = genesisTransactions()
     const genesis = allChains().map((chain): PendingBlock => {
       const transaction = chain.from === chain.to ? transactions[chain.from] : undefined
@@ -116,9 +135,9 @@ export class BlockFlow {
     return this.#serial.get()
   }
 
-  /** What a script sees of the block that is being built, whose hash is not known yet. */
-  environment(group: number): BlockEnvironment {
-    return { networkId: NETWORK_ID, group, timestamp: this.now(), hash: undefined }
+  /** What a script sees of the block that is being built. Its hash is not known yet, so its parent's stands in. */
+  environment(group: number, timestamp = this.now()): BlockEnvironment {
+    return new Environment(group, timestamp, this.history.tip({ from: group, to: group }))
   }
 
   /** Validates a transaction and applies it, or throws `TRANSACTION_REJECTED` and changes nothing. */
@@ -131,7 +150,7 @@ export class BlockFlow {
       signatures: typeof signatures === 'function' ? undefined : signatures,
       utxos: this.utxos,
       world: this.contracts.world(chain.from),
-      block: { networkId: NETWORK_ID, group: chain.from, timestamp: block.timestamp, hash: undefined },
+      block: this.environment(chain.from, block.timestamp),
       inspector,
     })
     const entry = entryOf(transaction, signatures, outcome)
@@ -180,10 +199,16 @@ export class BlockFlow {
     const replaced = blocks.slice(round.last.sequence + 1)
     const nonce = Number.parseInt(this.history.tip().hash.slice(0, 8), 16)
     this.journal.restore(round.version)
+    for (const block of replaced) this.#orphans.set(block.hash, true)
     for (const chain of [...replaced, replaced.at(-1) ?? FIRST_CHAIN]) {
       this.#openEmpty(chain, nonce)
       this.#confirm()
     }
+  }
+
+  /** Whether a reorganisation replaced a block. */
+  isOrphan(blockHash: string): boolean {
+    return this.#orphans.has(blockHash)
   }
 
   /** Runs `read` on the state of a block's group as the block left it. */

@@ -70,8 +70,9 @@ class Unlocking {
     try {
       return decodeWebAuthn(takeWebAuthnBytes(() => this.signatures?.pop()))
     } catch (error) {
-      if (error instanceof QuoinError) this.refuse(`InvalidWebauthnPayload(${error.message})`)
-      throw error
+      if (!(error instanceof QuoinError)) throw error
+      const kind = /^Invalid (UP|type|webauthn)/.test(error.message) ? 'Validation' : 'WrongFormat'
+      return this.refuse(`InvalidWebauthnPayload(org.alephium.serde.SerdeError$${kind}: ${error.message})`)
     }
   }
 

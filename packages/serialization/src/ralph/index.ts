@@ -11,6 +11,7 @@ export {
   isWellFormed,
   type Method,
   readAssetScript,
+  readContract,
   readScript,
   type Script,
   writeMethodHeader,

@@ -7,6 +7,7 @@ import { cannotBuild } from '../errors.js'
 import { MAX_ALPH, MAX_INPUTS, MAX_OUTPUTS, NETWORK_ID } from '../limits.js'
 import type { Utxo } from '../utxos.js'
 import type { Draft } from './coins.js'
+import { checkFee } from './pricing.js'
 import type { Need } from './selection.js'
 
 /** A payment. Its ALPH includes the dust that its tokens need, and is raised to that if it is less. */
@@ -113,6 +114,7 @@ export function assemble(
   if (fixedOutputs.length > MAX_OUTPUTS) {
     throw cannotBuild('Too many outputs for the transfer, consider to reduce the amount to send.')
   }
+  checkFee(gasAmount, gasPrice)
   const inputs = spendings.flatMap(inputsOf)
   const fields = { version: 0, networkId: NETWORK_ID, script, gasAmount, gasPrice, inputs, fixedOutputs }
   return { transaction: createTransaction(fields), spent }

@@ -20,7 +20,7 @@ function outputsOf({ transaction, generatedOutputs = [] }: Draft): Utxo[] {
   return outputs.map((output, index) => ({ ...output, key: outputKey(transaction.id, index) }))
 }
 
-export const bySize = (left: Utxo, right: Utxo): number => (isSmaller(left, right) ? -1 : 1)
+const bySize = (left: Utxo, right: Utxo): number => (isSmaller(left, right) ? -1 : 1)
 
 /** The outputs that an owner can spend now, in the order in which a node picks them. Valid while the state stands. */
 export class Coins {
@@ -53,15 +53,19 @@ export class Coins {
     return new Coins(this.flow, this.owner, [...this.#drafts, ...drafts], this.#allowed)
   }
 
+  /** Whether an output came from another group since this one's newest block. */
+  hasJustArrived(utxo: Utxo): boolean {
+    return utxo.arrivedAt === this.flow.history.tip({ from: this.group, to: this.group }).height
+  }
+
   /** The most settled first: confirmed in the owner's group, then just arrived from another, then drafted. */
   *of(asset: string, descending: boolean): Generator<Utxo> {
     const now = this.flow.now()
-    const { height } = this.flow.history.tip({ from: this.group, to: this.group })
     const drafted = this.#drafted.filter((utxo) => assetOf(utxo) === asset)
     if (descending) yield* drafted.toReversed()
     for (const wantsArrivals of [descending, !descending]) {
       for (const utxo of this.#holdings.of(asset, descending)) {
-        if ((utxo.arrivedAt === height) !== wantsArrivals || utxo.lockTime > now) continue
+        if (this.hasJustArrived(utxo) !== wantsArrivals || utxo.lockTime > now) continue
         if (!this.#spent.has(utxo.key) && this.#allowed?.has(utxo.key) !== false) yield utxo
       }
     }

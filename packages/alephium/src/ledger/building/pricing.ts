@@ -1,7 +1,7 @@
 import type { PublicKey } from '@quoin/serialization/ralph'
 import type { UnlockScript } from '../../client/transaction/types.js'
-import { GAS, MAX_GAS_PER_TRANSACTION, MIN_GAS_PRICE, runAssetScript } from '../../vm/index.js'
-import { cannotBuild } from '../errors.js'
+import { GAS, MAX_GAS_PER_TRANSACTION, MIN_GAS_PRICE, runAssetScript, showAlph } from '../../vm/index.js'
+import { cannotBuild, invalidRequest } from '../errors.js'
 import { assetScriptGas, basicGas, plainKey, signatureGas } from '../gas.js'
 import { COINBASE_GAS_PRICE, MAX_ALPH, MIN_GAS_PER_TRANSACTION } from '../limits.js'
 import { standInSignatures } from '../witnesses.js'
@@ -27,6 +27,17 @@ export function checkGas({ gasAmount, gasPrice = MIN_GAS_PRICE }: GasOptions): v
   }
   if (gasPrice < COINBASE_GAS_PRICE) refuse('Gas price', 'GasPrice', gasPrice, 'small, minimal', COINBASE_GAS_PRICE)
   if (gasPrice >= MAX_ALPH) refuse('Gas price', 'GasPrice', gasPrice, 'large, maximal', MAX_ALPH - 1n)
+}
+
+/** A node's API neither builds nor takes a transaction with a larger fee than this, unless it is configured to. */
+const FEE_CAP = 10n ** 18n
+
+export function checkFee(gasAmount: number, gasPrice: bigint): void {
+  const fee = gasPrice * BigInt(gasAmount)
+  if (fee <= FEE_CAP) return
+  throw invalidRequest(
+    `Gas fee exceeds the limit: maximum allowed is ${showAlph(FEE_CAP)}, but got ${showAlph(fee)}. Please lower the gas price or adjust the alephium.api.gas-fee-cap in your user.conf file.`,
+  )
 }
 
 export function checkEstimate(gas: number): number {

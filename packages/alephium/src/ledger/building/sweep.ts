@@ -1,5 +1,5 @@
 import { equalLockupScripts, type LockupScript } from '@quoin/serialization/ralph'
-import { DUST_AMOUNT } from '../../vm/index.js'
+import { ALPH_ID, DUST_AMOUNT } from '../../vm/index.js'
 import { totalOf } from '../assets.js'
 import { attempt, cannotBuild, LedgerError } from '../errors.js'
 import { MAX_INPUTS, MAX_UTXOS_READ } from '../limits.js'
@@ -51,6 +51,8 @@ function sweepTokens(coins: Coins, sweep: Sweep, tokenUtxos: readonly Utxo[], al
 }
 
 function sweepAlph(coins: Coins, sweep: Sweep, utxos: readonly Utxo[]): Draft {
+  // The node cannot price this for a Schnorr address, though it can a sweep of tokens.
+  if (coins.owner.unlockScript.kind === 'p2sh') throw cannotBuild('Error estimating gas for P2SH script')
   const gasPrice = priceOf(sweep)
   const gas = withinCeiling(gasEstimator(coins)(utxos.length, 1), sweep)
   const amount = totalOf(utxos).amount - gasPrice * BigInt(gas)
@@ -66,16 +68,17 @@ function sweepAlph(coins: Coins, sweep: Sweep, utxos: readonly Utxo[]): Draft {
 export function buildSweep(coins: Coins, sweep: Sweep): Draft[] {
   checkGas(sweep)
   const isMerge = equalLockupScripts(sweep.to, coins.owner.lockupScript) && sweep.lockTime === undefined
-  const utxos = coins
-    .list(Math.min(sweep.limit ?? MAX_UTXOS_READ, MAX_UTXOS_READ))
+  const listed = coins.list()
+  const swept = listed
+    .toSorted((a, b) => Number(coins.hasJustArrived(a)) - Number(coins.hasJustArrived(b)) || (a.key < b.key ? -1 : 1))
+    .slice(0, Math.max(0, sweep.limit ?? MAX_UTXOS_READ))
     .filter(({ amount }) => sweep.below === undefined || amount < sweep.below)
-  // Outputs of one token are listed together.
-  const hasTwin = (utxo: Utxo, index: number): boolean =>
-    [utxos[index - 1], utxos[index + 1]].some((other) => other && assetOf(other) === assetOf(utxo))
-  const tokenUtxos = utxos.filter(
-    (utxo, at) => utxo.tokens.length > 0 && (isMerge ? hasTwin(utxo, at) : !sweep.alphOnly),
-  )
-  let alph = utxos.filter(({ tokens }) => tokens.length === 0)
+  const byAsset = new Map<string, Utxo[]>(swept.map((utxo) => [assetOf(utxo), []]))
+  for (const utxo of swept) byAsset.get(assetOf(utxo))?.push(utxo)
+  const sweptAlph = new Set(byAsset.get(ALPH_ID))
+  byAsset.delete(ALPH_ID)
+  const tokenUtxos = [...byAsset.values()].filter(({ length }) => (isMerge ? length > 1 : !sweep.alphOnly)).flat()
+  let alph = listed.filter((utxo) => sweptAlph.has(utxo))
 
   const drafts: Draft[] = []
   const tokenProblem = attempt(() => {
