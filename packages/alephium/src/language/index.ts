@@ -1,0 +1,7 @@
+export type { Warning } from './analysis/warnings.js'
+export { contractOf, runnable, templateOf } from './bytecode.js'
+export { type Compilation, type CompiledUnit, compile } from './compile.js'
+export type { EmittedMethod } from './emit/methods.js'
+export type { CompiledTest } from './emit/variants.js'
+export { type CompilerOptions, OPTION_NAMES, pickOptions } from './options.js'
+export type { Finding, Range, Report } from './report.js'
