@@ -34,6 +34,7 @@ export interface Editor {
 export function createEditor(parent: HTMLElement, onChange: (text: string) => void): Editor {
   const extensions = [
     basicSetup,
+    EditorView.lineWrapping,
     StreamLanguage.define({ token }),
     syntaxHighlighting(colours),
     EditorView.contentAttributes.of({ 'aria-label': 'Contract source' }),

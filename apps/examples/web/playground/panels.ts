@@ -33,7 +33,7 @@ export function renderBalances({ assets, balances }: View): HTMLElement {
 }
 
 export function renderEntry({ title, failed, result, events = [], trace, cost }: Entry): HTMLElement {
-  const costs = Object.entries(cost ?? {}).map(([unit, amount]) => `${unit} ${amount.toLocaleString('en-US')}`)
+  const costs = Object.entries(cost ?? {}).map(([unit, amount]) => `${unit}\u00a0${amount.toLocaleString('en-US')}`)
   return h(
     'li',
     { className: 'card' },

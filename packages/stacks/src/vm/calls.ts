@@ -21,6 +21,7 @@ export function callContract(run: Run, call: ContractCall, depth: number): Clari
   const { meter, epoch } = run
   const contract = existingContract(run, call.contract)
   const { held } = meter
+  run.trace?.loading()
   meter.pay(meter.schedule.loadContract, contract.size)
   meter.hold(contract.size)
 

@@ -32,6 +32,7 @@ export class Trace {
   #value: ClarityValue | undefined
   #origin: Span | undefined
   #unwinding: unknown
+  #beforeLoad: CostMeter['cost'] | undefined
 
   constructor(listener: Listener, meter: CostMeter, epoch: Epoch) {
     this.#listener = listener
@@ -43,6 +44,11 @@ export class Trace {
     const probes = probesByProgram.get(program) ?? new Probes(program)
     probesByProgram.set(program, probes)
     return probes
+  }
+
+  /** Counts the loading of a contract towards the next frame, so that a frame costs what a transaction for it would. */
+  loading(): void {
+    this.#beforeLoad = this.#meter.cost
   }
 
   /** Runs a function's body, or a deploy, as one frame. */
@@ -57,7 +63,9 @@ export class Trace {
     const args = Object.fromEntries(values.map((value, index) => [keys[index] ?? index, describeClarity(value)]))
     const outline = () => this.#outlineOf(contract)
     const name = address.slice(address.indexOf('.') + 1)
-    this.#listener.enter?.({ contract: name, address, function: definition.name, args, outline }, this.#meter.cost)
+    const start = this.#beforeLoad ?? this.#meter.cost
+    this.#beforeLoad = undefined
+    this.#listener.enter?.({ contract: name, address, function: definition.name, args, outline }, start)
     try {
       const result = body()
       this.#returned(result, address)

@@ -38,7 +38,7 @@ export function explain(recording: Recording, labels: Labels, sender: string | u
   })
   const tree = formatTrace(trace, labels, (call) => nameError(call, recording))
   const parts = [
-    sender === undefined ? tree : `${labels.get(sender) ?? sender} calls\n${tree}`,
+    sender === undefined ? tree : `${labels.get(sender) ?? sender} → ${tree}`,
     [place && codeFrame(place), ...stack].filter(Boolean).join('\n'),
   ]
   return { callStack, text: parts.filter(Boolean).join('\n\n'), errorName: nameError(trace, recording) }

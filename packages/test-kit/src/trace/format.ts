@@ -38,6 +38,7 @@ export function formatTrace(trace: Trace, labels: Labels, errorName?: (call: Tra
     const given = Object.entries(args).map(([name, argument]) => `${name}: ${show(argument)}`)
     const returned = value === undefined ? '' : ` → ${show(value)}`
     const result = failure ? ` ✗ ${formatFailure(failure, labels, errorName?.(step.call))}` : returned
+    if (step.call.function === '(deploy)') return `deploy ${contract}${failure ? result : ''}`
     return `${contract}.${step.call.function}(${given.join(', ')})${result}`
   }
   const write = (step: TraceStep, head: string, indent: string): void => {
