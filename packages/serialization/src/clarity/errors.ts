@@ -7,6 +7,7 @@ export type ClarityErrorCode =
   | 'SUPERTYPE_TOO_LARGE'
   | 'UNDETERMINED_TYPE'
   | 'TYPE_MISMATCH'
+  | 'LIST_MISMATCH'
   | 'EMPTY_TUPLE'
   | 'DUPLICATE_FIELD'
   | 'INVALID_CHARACTER'

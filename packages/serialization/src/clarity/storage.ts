@@ -106,7 +106,7 @@ export function sanitize(
 export function sanitizedList(items: readonly ClarityValue[], epoch: Epoch = LATEST_EPOCH): ListValue {
   const type = listTypeOf(items)
   const clean = epoch >= 2.4 ? convertAll(items, type.item, tighten) : items
-  if (!clean) throw new ClarityError('TYPE_MISMATCH', 'the items of a list must have one type')
+  if (!clean) throw new ClarityError('LIST_MISMATCH', 'the items of a list must have one type')
   return typedList(type, clean)
 }
 

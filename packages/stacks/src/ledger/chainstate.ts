@@ -141,7 +141,8 @@ export class Chainstate implements Host {
       return new AnalysisHalt(analysis.phase === 'parse' ? 'ParseError' : 'CheckError', message, analysis.unminable)
     } catch (thrown) {
       const stopped = asHalt(thrown)
-      if (stopped instanceof Halt) return stopped
+      // An analysis that runs out of memory is as unminable as one that runs out of budget.
+      if (stopped instanceof Halt) return new AnalysisHalt(stopped.reason, stopped.message, true)
       throw stopped
     }
   }

@@ -24,6 +24,9 @@ export function callContract(run: Run, call: ContractCall, depth: number): Clari
   run.trace?.loading()
   meter.pay(meter.schedule.loadContract, contract.size)
   meter.hold(contract.size)
+  if (epoch >= 3.4 && !contract.hasSoundConstants) {
+    halt('CouldNotDetermineType', `the type of a constant of ${contract.id} cannot be determined`)
+  }
 
   const name = call.function
   const callee = contract.functions.get(name) ?? halt('UndefinedFunction', `${contract.id} has no function ${name}`)

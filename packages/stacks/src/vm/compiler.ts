@@ -179,11 +179,11 @@ export class Compiler {
   #constant(defined: ClarityValue, lookup: number, copies: boolean): Code {
     const onLoad = this.epoch >= 3.4
     const value = onLoad && this.contract.deploying ? defined : sanitize(defined.type, defined, this.epoch)
-    if (!value) return halt('CouldNotDetermineType', 'the type of this constant cannot be determined')
-    const cost = lookup + (copies ? this.prices.lookupVariableSize.runtime((onLoad ? value : defined).type.size) : 0)
+    const { size } = ((onLoad && value) || defined).type
+    const cost = lookup + (copies ? this.prices.lookupVariableSize.runtime(size) : 0)
     return (run) => {
       run.meter.spend(cost)
-      return value
+      return value ?? halt('CouldNotDetermineType', 'the type of this constant cannot be determined')
     }
   }
 

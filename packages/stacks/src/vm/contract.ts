@@ -1,5 +1,5 @@
 import { sha512_256 } from '@noble/hashes/sha2.js'
-import { type ClarityValue, type PrincipalValue, principalValue } from '@quoin/serialization/clarity'
+import { type ClarityValue, type PrincipalValue, principalValue, sanitize } from '@quoin/serialization/clarity'
 import { isReserved } from '../language/names.js'
 import type { Program, Trait } from '../language/program.js'
 import type { UserFunction } from './functions.js'
@@ -24,6 +24,7 @@ export class Contract {
   /** True until the last top-level form has run. */
   deploying = true
   #hash: Uint8Array | undefined
+  #sound: boolean | undefined
 
   constructor(program: Program) {
     this.id = program.id
@@ -50,6 +51,12 @@ export class Contract {
     copy(earlier.fungibleTokens, this.fungibleTokens)
     copy(earlier.nonFungibleTokens, this.nonFungibleTokens)
     copy(earlier.traits, this.traits)
+  }
+
+  /** From epoch 3.4 loading a contract sanitises its constants, which a list of mixed traits does not survive. */
+  get hasSoundConstants(): boolean {
+    this.#sound ??= [...this.constants.values()].every((value) => sanitize(value.type, value))
+    return this.#sound
   }
 
   /** Whether a built-in or an earlier definition has this name. */

@@ -54,6 +54,7 @@ const REASONS: { readonly [Code in ClarityErrorCode]?: string } = {
   VALUE_OUT_OF_BOUNDS: 'ValueOutOfBounds',
   TYPE_TOO_DEEP: 'TypeSignatureTooDeep',
   TYPE_MISMATCH: 'TypeError',
+  LIST_MISMATCH: 'ListTypesMustMatch',
   UNDETERMINED_TYPE: 'CouldNotDetermineType',
   DUPLICATE_FIELD: 'NameAlreadyUsed',
 }

@@ -1,6 +1,8 @@
 import {
   type ClarityValue,
+  type Epoch,
   fieldOf,
+  MAX_VALUE_SIZE,
   NONE,
   someValue,
   sortedTupleType,
@@ -8,7 +10,7 @@ import {
   tupleBuilder,
   typedTuple,
 } from '@quoin/serialization/clarity'
-import { nameAlreadyUsed, unreachable } from '../halts.js'
+import { halt, nameAlreadyUsed, unreachable } from '../halts.js'
 import { nth, tupleOf } from '../operands.js'
 import type { Code } from '../run.js'
 import { bindingOf, type Natives, type Site } from '../site.js'
@@ -53,7 +55,7 @@ function compileGet(site: Site): Code {
 }
 
 /** Each field keeps the type that it had in its tuple, which can be wider than its value's. */
-function merge(base: TupleValue, update: TupleValue): TupleValue {
+function merge(base: TupleValue, update: TupleValue, epoch: Epoch): TupleValue {
   const added = update.type.names.filter((name) => !fieldOf(base, name))
   const names = added.length === 0 ? base.type.names : [...base.type.names, ...added].sort()
   const values: ClarityValue[] = []
@@ -66,13 +68,16 @@ function merge(base: TupleValue, update: TupleValue): TupleValue {
     values.push(nth(source.value, index))
     return nth(source.type.fields, index)
   })
-  return typedTuple(sortedTupleType(names, types), values)
+  if (epoch >= 4) return typedTuple(sortedTupleType(names, types), values)
+  // Earlier epochs do not check the result, and break down as soon as they measure it.
+  const type = sortedTupleType(names, types, Number.POSITIVE_INFINITY)
+  return type.size > MAX_VALUE_SIZE ? halt('Internal', 'the merged tuple is too large') : typedTuple(type, values)
 }
 
 export const TUPLES: Natives = {
   tuple: { arity: { min: 1 }, compile: compileTuple },
   get: { arity: 2, compile: compileGet },
-  merge: measured('tupleMerge', 2, totalEncodedSize, (values) =>
-    merge(tupleOf(nth(values, 0)), tupleOf(nth(values, 1))),
+  merge: measured('tupleMerge', 2, totalEncodedSize, (values, { epoch }) =>
+    merge(tupleOf(nth(values, 0)), tupleOf(nth(values, 1)), epoch),
   ),
 }
