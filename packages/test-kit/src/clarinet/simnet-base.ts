@@ -16,7 +16,17 @@ export interface SimnetOptions {
   readonly requirementsFrom?: string | undefined
 }
 
-export const simnetError = (message: string, cause?: unknown) => new QuoinError('SIMNET_ERROR', message, {}, { cause })
+/** The SDK throws strings. This is an error, for the sake of its stack, that reads as the same string. */
+class SimnetError extends QuoinError<'SIMNET_ERROR'> {
+  override name = 'SimnetError'
+
+  override toString(): string {
+    return this.message
+  }
+}
+
+export const simnetError = (message: string, cause?: unknown) =>
+  new SimnetError('SIMNET_ERROR', message, {}, cause ? { cause } : undefined)
 
 /** The most blocks that one call mines. */
 const MAX_BLOCKS = 1_000_000

@@ -21,7 +21,7 @@ function reworded<Result>(prefix: () => string, action: () => Result): Result {
   try {
     return action()
   } catch (error) {
-    throw error instanceof QuoinError ? simnetError(`${prefix()}${error.message}`, error) : error
+    throw error instanceof QuoinError ? simnetError(`${prefix()}${error.message}`, error.cause) : error
   }
 }
 
@@ -35,7 +35,7 @@ function standardSender(sender: string): string {
   return address
 }
 
-/** clarinet-sdk's `Simnet`, on Quoin's engine. Where the SDK throws a string, this throws an error with that text. */
+/** clarinet-sdk's `Simnet`, on Quoin's engine. */
 export class Simnet extends SimnetBase {
   readonly #stacks: StacksJs
 
@@ -226,8 +226,10 @@ export class Simnet extends SimnetBase {
     const functions = this.#contract(contract)?.functions
     if (!functions) throw simnetError(`${prefix()}Contract '${id}' does not exist${cacheHint(id)}`)
     if (!functions.has(method)) throw simnetError(`${prefix()}Method '${method}' does not exist on contract '${id}'`)
+    // Suites on stacks.js 6 were written for version 2 of the SDK, which left the function's name out here.
+    const named = typeof this.#stacks.ClarityType.Int === 'number' ? '' : ` '${method}'`
     const completed = reworded(
-      () => `${prefix()}Error calling contract function '${method}': Runtime error while interpreting ${id}: `,
+      () => `${prefix()}Error calling contract function${named}: Runtime error while interpreting ${id}: `,
       () => this.simulator.call({ contract: id, function: method, args, access: 'any' }, from),
     )
     const costs = this.#costsOf(completed)

@@ -44,7 +44,7 @@ function failureOf(action: () => void): string | undefined {
     action()
     return undefined
   } catch (error) {
-    if (error instanceof QuoinError) return error.message
+    if (error instanceof QuoinError) return (error.cause instanceof Error ? error.cause : error).message
     throw error
   }
 }

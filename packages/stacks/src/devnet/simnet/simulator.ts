@@ -1,4 +1,4 @@
-import { Cell, codeFrame, type Host, type Listener, Source, Table, type Version } from '@quoin/core/engine'
+import { Cell, type Host, type Listener, Source, Table, type Version } from '@quoin/core/engine'
 import { QuoinError } from '@quoin/serialization'
 import { type ClarityValue, type Epoch, formatEpoch, NONE } from '@quoin/serialization/clarity'
 import { STX } from '../../client/dialect.js'
@@ -10,6 +10,7 @@ import { BOOT_ADDRESSES, nameIn } from '../../project/ids.js'
 import type { Context, Contract, ContractCall, Execution } from '../../vm/index.js'
 import { libraryOf } from '../setup.js'
 import { balanceOf, setBalance } from '../state.js'
+import { haltError } from './halts.js'
 
 /** An execution that ran to its end, with an `err` or not. */
 export type Completed = Execution & { readonly value: ClarityValue }
@@ -116,10 +117,10 @@ export class Simulator {
   }
 
   /** Runs the last execution again, on the state that it had, for a listener. */
-  replay(listener: Listener): Execution | undefined {
+  replay(listener: Listener): void {
     const { journal, tracer } = this.chain
     const last = this.#last
-    return last && journal.visit(last.before, () => tracer.only(listener, last.run))
+    if (last) journal.visit(last.before, () => tracer.only(listener, last.run))
   }
 
   /** Each asset's holders, under Clarinet's names for assets: `STX` and `.contract.token`. */
@@ -156,10 +157,6 @@ export class Simulator {
       for (const { asset, to, token } of execution.movements) if (token && to) this.#holders.set(`${asset} ${to}`, true)
       return execution
     }
-    const { reason, message } = execution.halt
-    const traced = this.replay({})
-    const span = traced?.status === 'halt' ? traced.halt.span : undefined
-    const place = span && `\n${span.source.path}:${span.source.lineAt(span.start)}\n${codeFrame(span)}`
-    throw new QuoinError('SIMNET_ERROR', `Runtime(${reason}): ${message}${place ?? ''}`, { reason })
+    throw haltError(this.chain, execution.halt, (listener) => this.replay(listener))
   }
 }
