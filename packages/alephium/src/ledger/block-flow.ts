@@ -1,13 +1,14 @@
 import { Cell, Journal, Table, type Version } from '@quoin/core/engine'
-import { fromHex, QuoinError, toHex } from '@quoin/serialization'
+import { fromHex, QuoinError } from '@quoin/serialization'
 import { groupOf } from '@quoin/serialization/ralph'
 import { outputKey } from '../client/transaction/codec.js'
 import type { AssetOutput, ChainIndex, UnsignedTransaction } from '../client/transaction/types.js'
-import type { BlockEnvironment, Inspector, Success } from '../vm/index.js'
+import type { BlockEnvironment, Inspector } from '../vm/index.js'
 import { withMessage } from './assets.js'
 import { Contracts } from './contracts.js'
+import { createEntry, type DeferredSignatures, type Entry } from './entry.js'
 import { GENESIS_TIME, genesisTransactions } from './genesis.js'
-import { allChains, type Block, type DeferredSignatures, type Entry, History, type OpenBlock } from './history.js'
+import { allChains, type Block, History, type OpenBlock } from './history.js'
 import { MAX_GAS_PER_BLOCK, NETWORK_ID } from './limits.js'
 import { UtxoSet } from './utxos.js'
 import { type Validated, validate, validChain } from './validation.js'
@@ -59,21 +60,6 @@ class Environment implements BlockEnvironment {
   }
 }
 
-function entryOf(transaction: UnsignedTransaction, signatures: Entry['signatures'], outcome?: Success): Entry {
-  return {
-    id: toHex(transaction.id),
-    bytes: transaction.bytes,
-    signatures,
-    contractInputs: (outcome?.contractInputs ?? []).map(({ output, origin }) => ({
-      output,
-      txId: origin?.transaction.id,
-      index: origin?.index ?? 0,
-    })),
-    generatedOutputs: outcome?.generatedOutputs ?? [],
-    events: outcome?.events ?? [],
-  }
-}
-
 /**
  * Alephium's sixteen chains, with one miner and so no forks. A transaction takes effect when it is submitted, and
  * `mine` confirms it. All state is in the journal. Mining takes a snapshot, so no checkpoint outlives it.
@@ -109,7 +95,7 @@ export class BlockFlow {
         timestamp: GENESIS_TIME,
         nonce: 0,
         gas: 0,
-        entries: transaction ? [entryOf(transaction, [])] : [],
+        entries: transaction ? [createEntry(transaction, [])] : [],
       }
     })
     this.#pending = new Cell<readonly PendingBlock[]>(journal, genesis)
@@ -153,14 +139,14 @@ export class BlockFlow {
       block: this.environment(chain.from, block.timestamp),
       inspector,
     })
-    const entry = entryOf(transaction, signatures, outcome)
-    const generated = entry.generatedOutputs.map((output) => withMessage(output))
+    const entry = createEntry(transaction, signatures, outcome)
+    const generated = (outcome?.generatedOutputs ?? []).map((output) => withMessage(output))
     for (const utxo of spent) this.utxos.spend(utxo)
     this.#addOutputs(transaction, [...transaction.fixedOutputs, ...generated], chain.from, block.timestamp)
     for (const [id, state] of outcome?.changes ?? []) this.contracts.set(id, state)
     this.#pending.set([
       ...earlier,
-      { ...block, gas: block.gas + transaction.gasAmount, entries: [...block.entries, entry] },
+      { ...block, gas: block.gas + transaction.gasAmount, entries: block.entries.concat(entry) },
     ])
     return { entry, spent, outcome }
   }

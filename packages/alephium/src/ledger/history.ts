@@ -2,31 +2,10 @@ import { type Journal, Log, Table } from '@quoin/core/engine'
 import { ByteWriter, fromHex, toHex } from '@quoin/serialization'
 import { GROUP_COUNT, hash } from '@quoin/serialization/ralph'
 import type { ChainIndex } from '../client/transaction/types.js'
-import { CONTRACT_CREATED, type ContractEvent, DEBUG_MESSAGE, type Output } from '../vm/index.js'
+import { CONTRACT_CREATED, type ContractEvent, DEBUG_MESSAGE } from '../vm/index.js'
+import type { Entry } from './entry.js'
 import { PagedLog } from './paged-log.js'
 import { firstIndex } from './sorted-list.js'
-
-/** Makes the signatures of a transaction that was sent in the process, if anyone asks to see them. */
-export type DeferredSignatures = (txId: Uint8Array) => readonly Uint8Array[]
-
-/** A contract's output that a transaction spent, and the transaction that had made it. */
-export interface ContractInput {
-  readonly output: Output
-  /** Absent for a contract that a test put in place. */
-  readonly txId: Uint8Array | undefined
-  readonly index: number
-}
-
-/** A transaction that has taken effect. It is kept as bytes, since most are never read again. */
-export interface Entry {
-  readonly id: string
-  readonly bytes: Uint8Array
-  readonly signatures: readonly Uint8Array[] | DeferredSignatures
-  readonly contractInputs: readonly ContractInput[]
-  readonly generatedOutputs: readonly Output[]
-  /** Debug messages included. */
-  readonly events: readonly ContractEvent[]
-}
 
 export interface OpenBlock extends ChainIndex {
   /** In milliseconds. */

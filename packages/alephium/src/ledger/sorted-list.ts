@@ -1,4 +1,4 @@
-const CHUNK_SIZE = 512
+const CHUNK_SIZE = 128
 
 /** The first index below `length` that passes a test which, once passed, stays passed; else `length`. */
 export function firstIndex(length: number, passes: (index: number) => boolean): number {

@@ -17,7 +17,9 @@ export const assetOf = (utxo: Utxo): string => utxo.tokens[0]?.id ?? ALPH_ID
 export const quantityOf = (utxo: Utxo): bigint => utxo.tokens[0]?.amount ?? utxo.amount
 
 export function isSmaller(left: Utxo, right: Utxo): boolean {
-  return quantityOf(left) === quantityOf(right) ? left.key < right.key : quantityOf(left) < quantityOf(right)
+  const leftQuantity = quantityOf(left)
+  const rightQuantity = quantityOf(right)
+  return leftQuantity === rightQuantity ? left.key < right.key : leftQuantity < rightQuantity
 }
 
 interface Pocket {
@@ -63,7 +65,17 @@ export class Holdings {
   }
 }
 
-const ownerKey = (owner: LockupScript): string => toHex(encodeLockupScript(owner))
+const ownerKeys = new WeakMap<LockupScript, string>()
+
+/** An account's outputs mostly share one object for their address, so this is seldom worked out again. */
+function ownerKey(owner: LockupScript): string {
+  let key = ownerKeys.get(owner)
+  if (key === undefined) {
+    key = toHex(encodeLockupScript(owner))
+    ownerKeys.set(owner, key)
+  }
+  return key
+}
 
 /** The unspent asset outputs of all groups. A contract's one output is part of its state instead. */
 export class UtxoSet {

@@ -1,24 +1,9 @@
 import { ByteWriter, concatBytes, toHex } from '@quoin/serialization'
-import {
-  encodeWith,
-  hash,
-  type LockupScript,
-  parseAddress,
-  scriptHint,
-  writeList,
-  writeU256,
-} from '@quoin/serialization/ralph'
-import {
-  createTransaction,
-  decodeTransaction,
-  outputKey,
-  writeAssetOutput,
-  writeOutputRef,
-  writeToken,
-} from '../client/transaction/codec.js'
-import type { OutputRef, UnsignedTransaction } from '../client/transaction/types.js'
-import { withMessage } from '../ledger/assets.js'
-import type { ContractInput, History } from '../ledger/history.js'
+import { encodeWith, hash, type LockupScript, parseAddress, scriptHint, writeList } from '@quoin/serialization/ralph'
+import { createTransaction, outputKey, writeOutputRef } from '../client/transaction/codec.js'
+import type { OutputRef } from '../client/transaction/types.js'
+import { type ContractInput, createEntry, type Unpacked, unpack, writeOutput } from '../ledger/entry.js'
+import type { History } from '../ledger/history.js'
 import type { Block, Entry } from '../ledger/index.js'
 import { COINBASE_GAS_PRICE, MIN_GAS_PER_TRANSACTION, NETWORK_ID } from '../ledger/limits.js'
 import type { Output } from '../vm/index.js'
@@ -36,15 +21,14 @@ const MINERS = [
 const REWARD = 573_271_228_950_197_061n
 const REWARD_LOCK = 600_000
 
-export interface Transaction extends Omit<Entry, 'signatures'> {
-  readonly unsigned: UnsignedTransaction
+export interface Transaction extends Unpacked {
   readonly signatures: readonly Uint8Array[]
 }
 
 export function expand(entry: Entry): Transaction {
-  const unsigned = decodeTransaction(entry.bytes)
+  const unpacked = unpack(entry)
   const { signatures } = entry
-  return { ...entry, unsigned, signatures: typeof signatures === 'function' ? signatures(unsigned.id) : signatures }
+  return { ...unpacked, signatures: typeof signatures === 'function' ? signatures(unpacked.unsigned.id) : signatures }
 }
 
 /** It is there for readers of blocks, who expect one last. Its output cannot be spent. */
@@ -58,8 +42,7 @@ function coinbaseOf({ from, to, height, timestamp }: Block): Entry {
   }
   const gas = { gasAmount: MIN_GAS_PER_TRANSACTION, gasPrice: COINBASE_GAS_PRICE }
   const fields = { version: 0, networkId: NETWORK_ID, script: undefined, ...gas, inputs: [], fixedOutputs: [output] }
-  const { id, bytes } = createTransaction(fields)
-  return { id: toHex(id), bytes, signatures: [], contractInputs: [], generatedOutputs: [], events: [] }
+  return createEntry(createTransaction(fields), [])
 }
 
 export function entriesOf(block: Block): readonly Entry[] {
@@ -71,16 +54,7 @@ export const hintOf = (owner: LockupScript): number => scriptHint(owner) ^ (owne
 /** The node names the output of a contract that no transaction made by the contract's id. */
 export function refOf({ output: { lockupScript }, txId, index }: ContractInput): OutputRef {
   const contractId = lockupScript.kind === 'p2c' ? toHex(lockupScript.contractId) : ''
-  return { hint: hintOf(lockupScript), key: txId ? outputKey(txId, index) : contractId }
-}
-
-function writeOutput(writer: ByteWriter, output: Output): void {
-  if (output.lockupScript.kind !== 'p2c') {
-    writeAssetOutput(writer.u8(0), withMessage(output))
-    return
-  }
-  writeU256(writer.u8(1), output.amount)
-  writeList(writer.bytes(output.lockupScript.contractId), output.tokens, writeToken)
+  return { hint: hintOf(lockupScript), key: txId.length > 0 ? outputKey(txId, index) : contractId }
 }
 
 /** All that follows the unsigned part. Only scripts that succeed are mined, and none has signatures of its own. */
@@ -92,7 +66,7 @@ function writeResult(writer: ByteWriter, transaction: Transaction): void {
 }
 
 export function encodeSigned(transaction: Transaction): Uint8Array {
-  return concatBytes([transaction.bytes, encodeWith(writeResult, transaction)])
+  return concatBytes([transaction.unsigned.bytes, encodeWith(writeResult, transaction)])
 }
 
 /** A node without a partner is paired with itself, and so is a lone leaf. */
@@ -143,10 +117,10 @@ export class Archive {
   /** An output that a confirmed transaction made, spent or not. */
   origin(key: string): Origin | undefined {
     this.#catchUp(this.#origins, (block) => {
-      for (const { id: txId, bytes, generatedOutputs } of entriesOf(block)) {
-        const { id, fixedOutputs } = decodeTransaction(bytes)
-        for (const [index, output] of [...fixedOutputs, ...generatedOutputs].entries()) {
-          this.#origins.set(outputKey(id, index), { txId, output })
+      for (const entry of entriesOf(block)) {
+        const { unsigned, generatedOutputs } = unpack(entry)
+        for (const [index, output] of [...unsigned.fixedOutputs, ...generatedOutputs].entries()) {
+          this.#origins.set(outputKey(unsigned.id, index), { txId: entry.id, output })
         }
       }
     })

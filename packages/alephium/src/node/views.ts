@@ -96,7 +96,7 @@ export function richTransactionView(transaction: Transaction, archive: Archive) 
     type: 'ContractInput',
     ...refOf(input),
     ...holdingView(input.output),
-    outputRefTxId: input.txId ? toHex(input.txId) : NO_TRANSACTION,
+    outputRefTxId: toHex(input.txId) || NO_TRANSACTION,
   }))
   return {
     ...plain,

@@ -112,6 +112,10 @@ export function writeToken(writer: ByteWriter, token: Token): void {
   writeU256(writer.bytes(fromHex(token.id)), token.amount)
 }
 
+export function readToken(reader: ByteReader): Token {
+  return { id: toHex(reader.bytes(32)), amount: readU256(reader) }
+}
+
 export function writeAssetOutput(writer: ByteWriter, output: AssetOutput): void {
   writeU256(writer, output.amount)
   writeLockupScript(writer, output.lockupScript)
@@ -119,13 +123,13 @@ export function writeAssetOutput(writer: ByteWriter, output: AssetOutput): void 
   writeByteVec(writer, output.message)
 }
 
-function readAssetOutput(reader: ByteReader): AssetOutput {
+export function readAssetOutput(reader: ByteReader): AssetOutput {
   const amount = readU256(reader)
   const lockupScript = readLockupScript(reader)
   if (lockupScript.kind === 'p2c') throw reader.fail('Expect LockupScript.Asset, but was LockupScript.P2C')
   const lockTime = reader.u64()
   if (lockTime >= 2n ** 63n) throw reader.fail('Negative timestamp')
-  const tokens = readList(reader, () => ({ id: toHex(reader.bytes(32)), amount: readU256(reader) }))
+  const tokens = readList(reader, readToken)
   return { amount, lockupScript, lockTime, tokens, message: readByteVec(reader) }
 }
 

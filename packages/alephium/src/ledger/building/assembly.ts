@@ -19,6 +19,7 @@ export interface Destination extends Assets {
 
 export const dustFor = (outputs: number): bigint => DUST_AMOUNT * BigInt(outputs)
 export const larger = (left: bigint, right: bigint): bigint => (left > right ? left : right)
+export const smaller = (left: bigint, right: bigint): bigint => (left < right ? left : right)
 
 /** An output for each token, and one for the rest of the ALPH, which is raised to the dust amount. */
 export function outputsFor({ amount, tokens, lockupScript, lockTime, message }: Destination): AssetOutput[] {

@@ -5,7 +5,7 @@ import { amountOf, exactAlph, excessOf, isNothing, totalOf } from '../assets.js'
 import type { BlockFlow } from '../block-flow.js'
 import { attempt, cannotBuild, invalidRequest, LedgerError } from '../errors.js'
 import { MAX_INPUTS } from '../limits.js'
-import { checkDestinations, type Destination, dustFor, larger, needOf } from './assembly.js'
+import { checkDestinations, type Destination, dustFor, larger, needOf, smaller } from './assembly.js'
 import { Coins, type Draft } from './coins.js'
 import { checkGas, gasEstimator, priceOf } from './pricing.js'
 import { buildScript, type ScriptRequest, scriptNeed } from './script.js'
@@ -60,8 +60,7 @@ function drawOn(address: Coins, home: Coins, { funding, lacking }: Plan, gasPric
   const tokens = tokensAt(source, lacking)
   const dust = dustFor(tokens.length)
   const spare = balanceOf(source).amount - overheadOf(source, tokens.length, source.list().length, gasPrice)
-  const wanted = lacking.amount - dust
-  const amount = dust + larger(0n, spare < wanted ? spare : wanted)
+  const amount = dust + larger(0n, smaller(spare, lacking.amount - dust))
   const draft = send(source, home, { amount, tokens }, gasPrice)
   return draft && { funding: [...funding, draft], lacking: excessOf(lacking, { amount, tokens }) }
 }

@@ -1,4 +1,4 @@
-import type { TxScript, UnsignedTransaction } from '../../client/transaction/types.js'
+import type { TxScript } from '../../client/transaction/types.js'
 import {
   type Assets,
   codeGas,
@@ -144,7 +144,7 @@ export function buildScript(coins: Coins, request: ScriptRequest): Draft {
 
 /** What the script of a built transaction would do now. Keeps nothing. */
 export function simulate(coins: Coins, { transaction, spent }: Draft, script: TxScript): Success {
-  const { id, fixedOutputs, gasAmount, gasPrice }: UnsignedTransaction = transaction
+  const { id, fixedOutputs, gasAmount, gasPrice } = transaction
   const run = emulator(coins, script, { id, inputs: spent, fixedOutputs, gasAmount, gasPrice })
   return succeeded(run(), run)
 }

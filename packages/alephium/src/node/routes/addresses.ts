@@ -1,6 +1,7 @@
 import { toHex } from '@quoin/serialization'
 import { groupOf, type LockupScript } from '@quoin/serialization/ralph'
 import { exactAlph, totalOf } from '../../ledger/assets.js'
+import { asInput } from '../../ledger/entry.js'
 import { type BlockFlow, inEveryGroup } from '../../ledger/index.js'
 import { MAX_UTXOS_READ } from '../../ledger/limits.js'
 import type { Utxo } from '../../ledger/utxos.js'
@@ -57,9 +58,8 @@ export const ADDRESS_ROUTES: Routes = {
   'GET /addresses/{address}/utxos': (request, { flow }) => {
     const owner = request.path('address', address)
     if (owner.kind === 'p2c') {
-      const { output, origin } = contractAt(flow, owner.contractId)
-      const ref = refOf({ output, txId: origin?.transaction.id, index: origin?.index ?? 0 })
-      return { utxos: [{ ref, amount: String(output.amount), tokens: ifAny(output.tokens) }] }
+      const input = asInput(contractAt(flow, owner.contractId))
+      return { utxos: [{ ref: refOf(input), amount: String(input.output.amount), tokens: ifAny(input.output.tokens) }] }
     }
     const utxos = utxosOf(flow, owner, request.optionalQuery('error-if-exceed-max-utxos', boolean))
     return {
