@@ -86,11 +86,15 @@ const COMPUTATION: Entry[] = [
 const CRYPTOGRAPHY: Entry[] = [
   entry('(response principal uint)', 1, ({ dice }) => `(principal-of? ${damaged(dice, compressedKey())})`),
   entry('(response (buff 33) uint)', 1, ({ dice }) => {
-    const [digest, signature] = secp256k1Parts(dice)
+    const [digest, signature] = secp256k1Parts(dice, 'recover')
     return `(secp256k1-recover? ${damaged(dice, digest, signature)})`
   }),
   entry('(response (buff 65) uint)', 6, ({ dice }) => `(secp256k1-decompress? ${damaged(dice, compressedKey())})`),
-  entry('bool', 1, ({ dice }) => dice.chance(20) && `(secp256k1-verify ${damaged(dice, ...secp256k1Parts(dice))})`),
+  entry(
+    'bool',
+    1,
+    ({ dice }) => dice.chance(20) && `(secp256k1-verify ${damaged(dice, ...secp256k1Parts(dice, 'verify'))})`,
+  ),
   entry('bool', 4, ({ dice }) => dice.chance(30) && `(secp256r1-verify ${damaged(dice, ...secp256r1Parts(dice))})`),
   entry('bool', 6, ({ dice }) => `(ed25519-verify ${damaged(dice, ...ed25519Parts(dice))})`),
   entry('bool', 6, ({ dice }) => `(verify-merkle-proof ${merkleArguments(dice)})`),

@@ -29,9 +29,12 @@ function malleated(dice: Dice, signature: Uint8Array, order: bigint): Uint8Array
 }
 
 /** A digest, a signature with its recovery id last, and the key. */
-export function secp256k1Parts(dice: Dice): [Uint8Array, Uint8Array, Uint8Array] {
+export function secp256k1Parts(dice: Dice, use: 'recover' | 'verify'): [Uint8Array, Uint8Array, Uint8Array] {
   const digest = dice.bytes(32)
-  const compact = malleated(dice, secp256k1.sign(digest, SECRET, { prehash: false }), secp256k1.Point.Fn.ORDER)
+  const signature = secp256k1.sign(digest, SECRET, { prehash: false })
+  const other = malleated(dice, signature, secp256k1.Point.Fn.ORDER)
+  // The peer's curve library verifies a high `s`, which the node's refuses.
+  const compact = use === 'verify' ? signature : other
   return [digest, concatBytes([compact, Uint8Array.of(dice.pick([0, 0, 1, 1, 2, 4]))]), compressedKey()]
 }
 

@@ -2,7 +2,7 @@ import { toHex } from '../hex.js'
 import { type Epoch, LATEST_EPOCH } from './epoch.js'
 import { ClarityError } from './errors.js'
 import { admitsType, sameNames } from './subtyping.js'
-import { type ClarityType, noType, sortedTupleType, type TupleType } from './types.js'
+import { type ClarityType, type ListType, noType, sortedTupleType, type TupleType } from './types.js'
 import {
   type ClarityValue,
   type ErrValue,
@@ -61,9 +61,17 @@ function convertInner(
   return inner === wrapper.value ? wrapper : inner && WRAP[wrapper.kind](inner)
 }
 
+/** The common case of a long list, which needs no work: items of one simple type, as many as its type says. */
+function isTightList({ item, length }: ListType, { type, value: items }: ListValue): boolean {
+  if (item.depth > 1 || type.item !== item || type.length !== items.length || items.length > length) return false
+  for (const each of items) if (each.type !== item) return false
+  return items.length > 0
+}
+
 function tighten(type: ClarityType, value: ClarityValue): ClarityValue | undefined {
   switch (value.kind) {
     case 'list': {
+      if (type.kind === 'list' && isTightList(type, value)) return value
       const items =
         type.kind === 'list' && value.value.length <= type.length && convertAll(value.value, type.item, tighten)
       if (!items) return undefined

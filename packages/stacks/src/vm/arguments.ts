@@ -4,6 +4,7 @@ import {
   type ClarityValue,
   callableValue,
   type Epoch,
+  equalTypes,
   errValue,
   listType,
   okValue,
@@ -18,8 +19,7 @@ import type { Program } from '../language/program.js'
 import { wrongType } from './halts.js'
 import { isContractId, nth } from './operands.js'
 
-/** Checks an argument against its parameter, and gives the value that the function sees. */
-export type Receive = (value: ClarityValue) => ClarityValue
+type Receive = (value: ClarityValue) => ClarityValue
 
 const unchanged: Receive = (value) => value
 
@@ -85,8 +85,36 @@ function castTo(type: ClarityType): Receive {
   }
 }
 
-/** How a parameter of this type takes its argument, for this contract in this epoch. */
-export function receiver(type: ClarityType, program: Program, epoch: Epoch): Receive {
+/** Whether all values of this type have exactly this type. */
+function isRigid(type: ClarityType): boolean {
+  if (type.kind === 'tuple') return type.fields.every(isRigid)
+  return type.kind === 'uint' || type.kind === 'int' || type.kind === 'bool' || type.kind === 'principal'
+}
+
+/** A parameter of one function, for one contract in one epoch. */
+export class Receiver {
+  readonly #type: ClarityType
+  readonly #rigid: boolean
+  readonly #convert: Receive
+  /** The last type whose values were found to need neither a check nor a cast. */
+  #passes: ClarityType | undefined
+
+  constructor(type: ClarityType, program: Program, epoch: Epoch) {
+    this.#type = type
+    this.#rigid = isRigid(type)
+    this.#convert = conversion(type, program, epoch)
+  }
+
+  /** Checks an argument, and gives the value that the function sees. */
+  receive(value: ClarityValue): ClarityValue {
+    if (value.type === this.#passes) return value
+    if (!this.#rigid || !equalTypes(value.type, this.#type)) return this.#convert(value)
+    this.#passes = value.type
+    return value
+  }
+}
+
+function conversion(type: ClarityType, program: Program, epoch: Epoch): Receive {
   const admit: Receive = (value) => (admitsType(type, value.type, epoch) ? value : wrongType(type, value))
   const cast = castTo(type)
   if (program.version === 1) {

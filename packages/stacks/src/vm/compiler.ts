@@ -235,7 +235,7 @@ export class Compiler {
       callee.assertIdle(run)
       const { meter } = run
       const { held } = meter
-      for (const operand of operands) meter.hold(operand.type.size)
+      for (let index = 0; index < operands.length; index++) meter.hold(nth(operands, index).type.size)
       const result = callee.call(run, operands, run.depth + nesting)
       meter.held = held
       return result

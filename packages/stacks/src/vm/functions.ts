@@ -1,7 +1,7 @@
 import type { ClarityValue, Epoch } from '@quoin/serialization/clarity'
 import type { Price } from '../costs/index.js'
 import type { FunctionDefinition } from '../language/program.js'
-import { type Receive, receiver } from './arguments.js'
+import { Receiver } from './arguments.js'
 import { Compiler } from './compiler.js'
 import type { Contract } from './contract.js'
 import { EarlyReturn, halt, wrongCount } from './halts.js'
@@ -13,8 +13,9 @@ interface Compiled {
   readonly epoch: Epoch
   readonly deploying: boolean
   readonly applicationCost: number
-  readonly typeCheck: Price
-  readonly receivers: readonly Receive[]
+  /** From epoch 3.3 an argument is charged by its own size. Before, its declared size is in `applicationCost`. */
+  readonly typeCheck: Price | undefined
+  readonly receivers: readonly Receiver[]
   readonly body: Code
 }
 
@@ -84,12 +85,13 @@ export class UserFunction {
     }
   }
 
-  #receive({ meter, epoch }: Run, { applicationCost, typeCheck, receivers }: Compiled, args: Locals): void {
-    meter.spend(applicationCost)
-    if (epoch >= 3.3) for (const { type } of args) meter.spend(typeCheck.runtime(type.size))
-    else for (const { type } of this.definition.parameters) meter.spend(typeCheck.runtime(type.size))
+  #receive({ meter }: Run, { applicationCost, typeCheck, receivers }: Compiled, args: Locals): void {
+    let units = applicationCost
+    for (let index = 0; typeCheck && index < args.length; index++)
+      units += typeCheck.runtime(nth(args, index).type.size)
+    meter.spend(units)
     if (args.length !== receivers.length) wrongCount(this.definition.name, receivers.length, args.length)
-    for (let index = 0; index < args.length; index++) args[index] = nth(receivers, index)(nth(args, index))
+    for (let index = 0; index < args.length; index++) args[index] = nth(receivers, index).receive(nth(args, index))
   }
 
   #compiledFor(run: Run): Compiled {
@@ -99,12 +101,15 @@ export class UserFunction {
 
   #compile({ epoch, meter: { schedule }, trace }: Run): Compiled {
     const { contract, definition } = this
+    const types = definition.parameters.map(({ type }) => type)
+    const typeCheck = schedule.innerTypeCheckCost
+    const declared = epoch < 3.3 ? types.reduce((units, { size }) => units + typeCheck.runtime(size), 0) : 0
     const compiled: Compiled = {
       epoch,
       deploying: contract.deploying,
-      applicationCost: schedule.userFunctionApplication.runtime(definition.parameters.length),
-      typeCheck: schedule.innerTypeCheckCost,
-      receivers: definition.parameters.map(({ type }) => receiver(type, contract.program, epoch)),
+      applicationCost: schedule.userFunctionApplication.runtime(types.length) + declared,
+      typeCheck: epoch < 3.3 ? undefined : typeCheck,
+      receivers: types.map((type) => new Receiver(type, contract.program, epoch)),
       body: new Compiler(contract, epoch, schedule, trace?.probesFor(contract.program)).function(definition),
     }
     if (trace) this.#traced = compiled

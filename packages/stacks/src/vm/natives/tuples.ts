@@ -1,12 +1,13 @@
 import {
   type ClarityValue,
   type Epoch,
-  fieldOf,
+  equalTypes,
   MAX_VALUE_SIZE,
   NONE,
   someValue,
   sortedTupleType,
-  type TupleValue,
+  sortFields,
+  type TupleType,
   tupleBuilder,
   typedTuple,
 } from '@quoin/serialization/clarity'
@@ -54,30 +55,46 @@ function compileGet(site: Site): Code {
   }
 }
 
+/** The result of merging tuples of two types. */
+interface MergePlan {
+  readonly base: TupleType
+  readonly update: TupleType
+  readonly type: TupleType
+  /** For each field, its place among the fields of the base followed by those of the update. */
+  readonly sources: readonly number[]
+}
+
 /** Each field keeps the type that it had in its tuple, which can be wider than its value's. */
-function merge(base: TupleValue, update: TupleValue, epoch: Epoch): TupleValue {
-  const added = update.type.names.filter((name) => !fieldOf(base, name))
-  const names = added.length === 0 ? base.type.names : [...base.type.names, ...added].sort()
-  const values: ClarityValue[] = []
-  let [inBase, inUpdate] = [0, 0]
-  const types = names.map((name) => {
-    const kept = base.type.names[inBase] === name ? inBase++ : -1
-    const replaced = update.type.names[inUpdate] === name
-    const source = replaced ? update : base
-    const index = replaced ? inUpdate++ : kept
-    values.push(nth(source.value, index))
-    return nth(source.type.fields, index)
+function planMerge(base: TupleType, update: TupleType, epoch: Epoch): MergePlan {
+  const places = new Map([...base.names, ...update.names].map((name, place) => [name, place]))
+  const [names, sources] = sortFields(places)
+  const all = [...base.fields, ...update.fields]
+  const fields = sources.map((place) => nth(all, place))
+  // Before epoch 4.0 the chain does not check the result, and breaks down as soon as it measures it.
+  const type = sortedTupleType(names, fields, epoch < 4 ? Number.POSITIVE_INFINITY : MAX_VALUE_SIZE)
+  if (type.size > MAX_VALUE_SIZE) halt('Internal', 'the merged tuple is too large')
+  // A fold that merges into its accumulator then meets the same type at every step.
+  return { base, update, type: equalTypes(type, base) ? base : type, sources }
+}
+
+function compileMerge(site: Site): Code {
+  let plan: MergePlan | undefined
+  const merge = measured('tupleMerge', 2, totalEncodedSize, (values, { epoch }) => {
+    const [base, update] = [tupleOf(nth(values, 0)), tupleOf(nth(values, 1))]
+    if (!plan || !equalTypes(plan.base, base.type) || !equalTypes(plan.update, update.type)) {
+      plan = planMerge(base.type, update.type, epoch)
+    }
+    const kept = base.value.length
+    return typedTuple(
+      plan.type,
+      plan.sources.map((place) => (place < kept ? nth(base.value, place) : nth(update.value, place - kept))),
+    )
   })
-  if (epoch >= 4) return typedTuple(sortedTupleType(names, types), values)
-  // Earlier epochs do not check the result, and break down as soon as they measure it.
-  const type = sortedTupleType(names, types, Number.POSITIVE_INFINITY)
-  return type.size > MAX_VALUE_SIZE ? halt('Internal', 'the merged tuple is too large') : typedTuple(type, values)
+  return merge.compile(site)
 }
 
 export const TUPLES: Natives = {
   tuple: { arity: { min: 1 }, compile: compileTuple },
   get: { arity: 2, compile: compileGet },
-  merge: measured('tupleMerge', 2, totalEncodedSize, (values, { epoch }) =>
-    merge(tupleOf(nth(values, 0)), tupleOf(nth(values, 1)), epoch),
-  ),
+  merge: { arity: 2, compile: compileMerge },
 }
