@@ -2,8 +2,8 @@ import { type Diagnostic, diagnose } from '@quoin/core/engine'
 import { analyze } from '../language/analyze.js'
 import type { Program } from '../language/program.js'
 import { type Reference, referencedContracts } from '../language/references.js'
-import { clarityVersions, type Epoch } from '../language/versions.js'
 import { addressIn, isBoot, nameIn } from './ids.js'
+import { judge, type Rules, type Verdict } from './rules.js'
 import type { Unit } from './unit.js'
 
 /** A contract without errors. Its version and epoch are those that it passed with. */
@@ -27,11 +27,6 @@ interface Pending {
   readonly unit: Unit
   readonly references: readonly Reference[]
   readonly needs: Set<string>
-}
-
-interface Verdict {
-  readonly program?: Program
-  readonly diagnostics: readonly Diagnostic[]
 }
 
 const byPlace = (a: Diagnostic, b: Diagnostic) => a.line - b.line || a.column - b.column
@@ -105,7 +100,7 @@ export class ProjectChecker {
       return true
     }
     const known = needs.size
-    const { program, diagnostics } = this.#newestThatPasses(pending)
+    const { program, diagnostics } = judge(unit, (rules) => this.#verdict(pending, rules))
     if (!program && needs.size > known) return false
     if (unit.role === 'own' || !program) this.#diagnostics.push(...diagnostics.toSorted(byPlace))
     if (program)
@@ -128,50 +123,20 @@ export class ProjectChecker {
     }
   }
 
-  /** A contract cannot be deployed in an earlier epoch than one it needs. Boot contracts are there in any. */
-  #epochFor({ unit, needs }: Pending): Epoch {
-    const epochs = [...needs].flatMap((id) => (isBoot(id) ? [] : (this.checked.get(id)?.epoch ?? [])))
-    return epochs.reduce((latest, epoch) => (epoch > latest ? epoch : latest), unit.epoch)
-  }
-
-  #verdict(pending: Pending, version: Unit['version']): Verdict {
-    const { id, source } = pending.unit
+  #verdict({ unit, needs }: Pending, rules: Rules): Verdict {
+    const { id, source } = unit
     const contracts = (other: string) => {
-      if (other !== id) pending.needs.add(other)
+      if (other !== id) needs.add(other)
       return this.checked.get(other)?.program
     }
-    const analysis = analyze({ id, source, version, epoch: this.#epochFor(pending), contracts, eitherParser: true })
+    // A contract cannot be deployed in an earlier epoch than one it needs. Boot contracts are there in any.
+    const epochs = [...needs].flatMap((other) => (isBoot(other) ? [] : (this.checked.get(other)?.epoch ?? [])))
+    const epoch = epochs.reduce((latest, each) => (each > latest ? each : latest), rules.epoch)
+    const analysis = analyze({ id, source, version: rules.version, epoch, contracts, eitherParser: true })
     if (!analysis.ok) return { diagnostics: analysis.diagnostics }
     const diagnostics = analysis.findings()
     return diagnostics.some(({ severity }) => severity === 'error')
       ? { diagnostics }
       : { program: analysis.program, diagnostics }
-  }
-
-  /** Where no file states the version, source that is only too old for the newest gets the newest that takes it. */
-  #newestThatPasses(pending: Pending): Verdict {
-    const { version: newest, versionIsGuess } = pending.unit
-    const first = this.#verdict(pending, newest)
-    const isDated = ({ code }: Diagnostic) => code === 'unavailable' || code === 'name-in-use'
-    if (first.program || !versionIsGuess || !first.diagnostics.some(isDated)) return first
-    let closest = first
-    for (const version of clarityVersions.filter((each) => each < newest).reverse()) {
-      const older = this.#verdict(pending, version)
-      if (older.program) {
-        const reasons = first.diagnostics.filter(isDated).slice(0, 5)
-        const notes = reasons.map(({ message, ...rest }): Diagnostic => {
-          const cause = message.replace(/, and this contract is Clarity \d$/, '')
-          return {
-            ...rest,
-            severity: 'warning',
-            code: 'older-version',
-            message: `${cause}, so this file is read as Clarity ${version}`,
-          }
-        })
-        return { program: older.program, diagnostics: [...notes, ...older.diagnostics] }
-      }
-      if (closest === first && !older.diagnostics.some(isDated)) closest = older
-    }
-    return closest
   }
 }

@@ -10,7 +10,7 @@ export interface Unit {
   readonly epoch: Epoch
   /** `own` is the project's to deploy. The others are already on the network. */
   readonly role: 'own' | 'requirement' | 'boot'
-  /** No file states its version, so an older one may be tried. */
+  /** No file states its version, so it gets one that fits. */
   readonly versionIsGuess?: boolean
 }
 
