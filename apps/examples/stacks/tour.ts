@@ -1,13 +1,8 @@
 // What `npm start` runs, once `quoin generate` has written the clients that it imports.
-import { inspect } from 'node:util'
 import { ContractError } from '@quoin/core'
 import { createDevnet } from '@quoin/test-kit'
+import { show } from '../show.js'
 import { deployCollection, deployTokenFaucet } from './generated/index.js'
-
-function show(step: string, result: unknown): void {
-  const text = typeof result === 'string' ? result : inspect(result, { depth: 4, breakLength: 100 })
-  console.log(`\n${step}\n${text.replace(/^/gm, '  ')}`)
-}
 
 const devnet = await createDevnet('stacks')
 const [artist, alice] = [devnet.account('artist'), devnet.account('alice')]

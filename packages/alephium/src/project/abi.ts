@@ -158,7 +158,8 @@ export function abiOf(kind: Abi['kind'], description: Description, signatures: S
     events: eventsOf(signatures, notes, description),
     ...constantsOf(signatures, notes, description),
     state: kind === 'contract' ? stateOf(signatures, notes, description, declared) : [],
-    assets: [],
+    // Any contract may be created with a token, whose id is its own.
+    assets: kind === 'script' ? [] : [{ name: 'token' }],
     fields: declared,
     calls: notes.calls,
     native,

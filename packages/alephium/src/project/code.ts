@@ -4,6 +4,8 @@ import type { Location } from '@quoin/core/adapter'
 export type SourceMap = {
   /** As seen from the project's root. */
   readonly files: readonly string[]
+  /** The text of each file, for the lines that a failure shows and for coverage. */
+  readonly texts: readonly string[]
   /** `runs` has one `count:file:line:column` for each stretch of instructions from one place, parted by spaces. */
   readonly methods: readonly { readonly name: string; readonly runs: string }[]
 }

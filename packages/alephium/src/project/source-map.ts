@@ -9,6 +9,7 @@ export function nameFrom(root: string, path: string): string {
 
 export function sourceMapOf(report: Report, root: string, methods: readonly EmittedMethod[]): SourceMap {
   const files = new Map<string, number>()
+  const texts: string[] = []
   const mapped = methods.map(({ name, offsets }) => {
     const runs: string[] = []
     let first = 0
@@ -16,11 +17,11 @@ export function sourceMapOf(report: Report, root: string, methods: readonly Emit
       if (offsets[index + 1] === at) continue
       const { source, start } = report.span({ at, end: at })
       const { file, line, column } = source.locate(start)
-      if (!files.has(file)) files.set(file, files.size)
+      if (!files.has(file)) files.set(file, texts.push(source.text) - 1)
       runs.push(`${index + 1 - first}:${files.get(file)}:${line}:${column}`)
       first = index + 1
     }
     return { name, runs: runs.join(' ') }
   })
-  return { files: [...files.keys()].map((file) => nameFrom(root, file)), methods: mapped }
+  return { files: [...files.keys()].map((file) => nameFrom(root, file)), texts, methods: mapped }
 }

@@ -1,15 +1,11 @@
 import type { Meter } from '@quoin/core/engine'
 import { equalValues, type LockupScript, type Method, type Value } from '@quoin/serialization/ralph'
+import { selectorOf } from '../client/selectors.js'
 import type { Code } from './code.js'
 import { fail } from './failures.js'
 import { fieldsSize, GAS, words } from './gas.js'
 import { MAX_FIELDS_SIZE } from './limits.js'
 import type { ContractState, World } from './world.js'
-
-function selectorOf(method: Method | undefined): number | undefined {
-  const first = method?.instructions[0]
-  return method?.isPublic && first?.op === 'MethodSelector' ? first.selector | 0 : undefined
-}
 
 /** A selector is found by scanning methods in order. Each is scanned, and paid for, once in an execution. */
 export class SelectorScan {

@@ -1,6 +1,7 @@
 import { Meter } from '@quoin/core/engine'
 import { equalLockupScripts, type LockupScript, type Value } from '@quoin/serialization/ralph'
 import type { Purse } from './balances.js'
+import type { Code } from './code.js'
 import { ContractPool } from './contract-pool.js'
 import { type FailureCause, fail } from './failures.js'
 import type { Frame } from './frame.js'
@@ -45,6 +46,7 @@ export class Execution {
   readonly stack: Value[] = []
   readonly events: ContractEvent[] = []
   readonly transfers: Transfer[] = []
+  readonly callResults: (readonly Value[])[] = []
   /** The owners of the inputs, each once. */
   readonly inputAddresses: LockupScript[] = []
   signaturesLeft: number
@@ -90,8 +92,8 @@ export class Execution {
     this.meter.charge(codeGas(byteLength))
   }
 
-  emit(contractId: string, index: number, fields: readonly Value[]): void {
-    const event = { contractId, index, fields }
+  emit(contractId: string, index: number, fields: readonly Value[], code?: Code): void {
+    const event = { contractId, index, fields, code }
     this.events.push(event)
     this.inspector?.event(event)
   }

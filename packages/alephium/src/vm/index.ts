@@ -1,3 +1,5 @@
+export { debugMessageOf } from '../client/events.js'
+export { methodWithSelector } from '../client/selectors.js'
 export { CALL_FEE, type CallInput, type CallSetting, type ContractCall, callContract, callScript } from './calls.js'
 export { type Code, codeOf, decodeCode } from './code.js'
 export type { FailureKind } from './failures.js'
@@ -13,7 +15,6 @@ export { runAssetScript, runScript } from './run.js'
 export {
   type DescribedCall,
   type Describer,
-  debugMessageOf,
   inspectorFor,
   toClientFailure,
   toMovement,

@@ -91,6 +91,7 @@ export function interpret(entry: Frame): Failure | undefined {
       const flow = advanceUnderChecks(frame)
       if (flow === true || 'kind' in flow) {
         if (frame.caller) releaseFunds(frame, frame.caller)
+        if (frame.caller === entry && frame.contract) entry.execution.callResults.push(frame.returns)
         inspector?.exit(flow === true ? { returns: frame.returns } : { failure: flow }, meter.used)
         frame = frame.caller
       } else {

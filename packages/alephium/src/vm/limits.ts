@@ -1,8 +1,5 @@
-/** The least ALPH that an asset output holds, and what each token output holds: 0.001 ALPH. */
-export const DUST_AMOUNT = 1_000_000_000_000_000n
-/** The least ALPH that a contract or a map entry holds: 0.1 ALPH. */
-export const CONTRACT_DEPOSIT = 100_000_000_000_000_000n
-export const MIN_GAS_PRICE = 100_000_000_000n
+export { CONTRACT_DEPOSIT, DUST_AMOUNT, MIN_GAS_PRICE } from '../client/amounts.js'
+
 export const MAX_GAS_PER_TRANSACTION = 5_000_000
 export const MAX_TOKENS_PER_CONTRACT = 8
 export const MAX_CODE_SIZE = 32 * 1024

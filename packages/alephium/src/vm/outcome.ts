@@ -3,14 +3,10 @@ import type { Code } from './code.js'
 import type { FailureCause } from './failures.js'
 import type { ContractState, Output } from './world.js'
 
-/** The event indexes that the chain keeps for itself. */
-export const CONTRACT_CREATED = -1
-export const CONTRACT_DESTROYED = -2
-/** Its one field is the message, in UTF-8. A script's is emitted under the zero id. */
-export const DEBUG_MESSAGE = -3
+export { CONTRACT_CREATED, CONTRACT_DESTROYED, DEBUG_MESSAGE } from '../client/events.js'
 
 /** The id under which a group's creations or destructions are emitted. */
-export function systemEmitter(index: typeof CONTRACT_CREATED | typeof CONTRACT_DESTROYED, group: number): string {
+export function systemEmitter(index: number, group: number): string {
   return (((index & 0xff) << 8) | group).toString(16).padStart(64, '0')
 }
 
@@ -19,6 +15,8 @@ export interface ContractEvent {
   readonly contractId: string
   readonly index: number
   readonly fields: readonly Value[]
+  /** The code that emitted it, unless the chain did. */
+  readonly code?: Code | undefined
 }
 
 /** One movement of one asset. Approving moves nothing. */
@@ -51,6 +49,8 @@ export interface Failure extends FailureCause {
 export interface Success {
   readonly ok: true
   readonly returns: readonly Value[]
+  /** What each call of a contract returned to the entry method. The chain itself keeps none of it. */
+  readonly callResults: readonly (readonly Value[])[]
   readonly gasUsed: number
   /** In the order of emission, Debug messages included. */
   readonly events: readonly ContractEvent[]

@@ -43,6 +43,7 @@ export function execute(setting: Setting, call: EntryCall): Outcome {
     return {
       ok: true,
       returns: frame.returns,
+      callResults: execution.callResults,
       gasUsed: meter.used,
       events,
       transfers: execution.transfers,

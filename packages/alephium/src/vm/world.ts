@@ -2,8 +2,7 @@ import { concatBytes, toHex } from '@quoin/serialization'
 import { encodeFields, hash, type LockupScript, type Value } from '@quoin/serialization/ralph'
 import type { Code } from './code.js'
 
-/** The token id that stands for ALPH itself. Ids of tokens and contracts are lower-case hex throughout the VM. */
-export const ALPH_ID = '0000000000000000000000000000000000000000000000000000000000000000'
+export { ALPH_ID } from '../client/amounts.js'
 
 export interface Token {
   readonly id: string

@@ -6,8 +6,8 @@ import {
   type LockupScript,
   type Value,
 } from '@quoin/serialization/ralph'
-import { DUST_AMOUNT } from '../../vm/limits.js'
 import type { Assets } from '../../vm/world.js'
+import { DUST_AMOUNT } from '../amounts.js'
 import { withBytecode } from './codec.js'
 import { entryScript } from './owners.js'
 import type { TxScript } from './types.js'

@@ -12,7 +12,7 @@ function log(count: number): Entry {
   return entry(100 + 20 * count, (frame) => {
     const [index, ...fields] = frame.popMany(count)
     if (frame.contract && index?.type === 'I256' && BigInt.asIntN(8, index.value) === index.value) {
-      frame.execution.emit(frame.contract.id, Number(index.value), fields)
+      frame.execution.emit(frame.contract.id, Number(index.value), fields, frame.contract.state.code)
     }
   })
 }

@@ -155,7 +155,7 @@ function migrate(frame: Frame, newFields?: Fields): void {
   const code = parsed(() => decodeCode(bytecode), undecodable)
   const { id, state, mutableFields } = frame.requireContract()
   if (frame.requireCaller().isWithin(id)) fail('UnexpectedRecursiveCallInMigration')
-  const fields = newFields ?? { immutable: state.immutableFields, mutable: mutableFields }
+  const fields = newFields ?? { immutable: state.immutableFields, mutable: [...mutableFields] }
   checkShape(code)
   checkModifiers(code)
   checkFieldCount(code, fields)
