@@ -72,7 +72,9 @@ function run(chain: Chainstate, planned: Planned, budget: Cost): Execution {
 }
 
 function less(budget: Cost, spent: Cost): Cost {
-  return DIMENSIONS.reduce((left, dimension) => ({ ...left, [dimension]: left[dimension] - spent[dimension] }), budget)
+  const left = { ...budget }
+  for (const dimension of DIMENSIONS) left[dimension] -= spent[dimension]
+  return left
 }
 
 const totals = { snapshots: 0, deploys: 0, calls: 0, 'in epoch 4.0': 0, differences: 0 }

@@ -51,14 +51,15 @@ export class Compiler {
     this.probes = probes
   }
 
-  function({ name, parameters, body }: FunctionDefinition): Code {
+  function({ name, parameters, body, form }: FunctionDefinition): Code {
     this.origin = name
     for (const parameter of parameters) {
       const role = this.version === 1 && parameter.type.kind === 'trait' ? 'legacy-trait' : 'variable'
       if (role === 'variable' && this.#isVariable(parameter.name)) return () => nameAlreadyUsed(parameter.name)
       this.#locals.set(parameter.name, { slot: this.#slots++, role })
     }
-    return this.owned(body)
+    const code = this.owned(body)
+    return this.probes?.step(nth(form.items, 1), code) ?? code
   }
 
   /** Code for a value that is kept, which for a variable means paying to copy it. */

@@ -126,12 +126,14 @@ export class Machine {
   #execute(context: Context, canRevert: boolean, action: (run: Run) => ClarityValue): Execution {
     const { meter, listener } = context
     const effects = new Effects<ChainEvent, Entry>(this.#journal)
-    const run = new Run(this, effects, context, listener && new Trace(listener, meter, this.host.epoch))
+    const run = new Run(this, effects, context, listener && new Trace(listener, meter))
     const start = this.#journal.checkpoint()
     try {
       const value = action(run)
-      const { events, movements: entries } = effects
-      const movements = entries.filter(isTransfer)
+      const { movements: entries } = effects
+      // Receipts keep these for good, and a copy has none of the spare room that growing left.
+      const events = effects.events.slice()
+      const movements = entries.filter(isTransfer).slice()
       const touchedPox = movements.length < entries.length
       return {
         status: canRevert && value.kind === 'err' ? 'revert' : 'success',

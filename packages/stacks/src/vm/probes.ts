@@ -5,15 +5,16 @@ import type { Code } from './run.js'
 
 /** Wraps compiled code so that it reports to a run's trace, and learns on the way what of a program can run. */
 export class Probes {
-  /** Set once every function has been compiled through these probes. */
-  outline: Outline | undefined
   readonly #program: Program
+  readonly #initializers: readonly Expression[]
   readonly #spans = new Map<Expression, Span>()
   readonly #steps = new Set<Span>()
   readonly #arms = new Map<Span, number>()
 
   constructor(program: Program) {
     this.#program = program
+    const definitions = [program.constants, program.variables, program.fungibleTokens]
+    this.#initializers = definitions.flatMap((table) => [...table.values()].map(({ form }) => form))
   }
 
   /** One object for each expression, so that listeners can count by identity. */
@@ -26,11 +27,23 @@ export class Probes {
 
   expression(expression: Expression, code: Code): Code {
     const span = this.spanOf(expression)
+    const watched: Code = (run, locals) => (run.trace ? run.trace.watch(span, code, run, locals) : code(run, locals))
+    return this.step(expression, watched)
+  }
+
+  /** Reports `place` before `code` runs. It may be a mere name, such as that of the function being entered. */
+  step(place: Expression, code: Code): Code {
+    if (!this.#counts(place)) return code
+    const span = this.spanOf(place)
     this.#steps.add(span)
-    return (run, locals) => (run.trace ? run.trace.step(span, code, run, locals) : code(run, locals))
+    return (run, locals) => {
+      run.trace?.step(span)
+      return code(run, locals)
+    }
   }
 
   arm(form: Expression, index: number, code: Code): Code {
+    if (!this.#counts(form)) return code
     const span = this.spanOf(form)
     this.#arms.set(span, Math.max(index + 1, this.#arms.get(span) ?? 0))
     return (run, locals) => {
@@ -49,5 +62,11 @@ export class Probes {
       steps: [...this.#steps].sort(byStart),
       branches: branches.sort((left, right) => byStart(left.span, right.span)),
     }
+  }
+
+  /** As in Clarinet's coverage, neither the initial value of a definition nor the brace of a tuple is a step. */
+  #counts({ start, end }: Expression): boolean {
+    const initializes = this.#initializers.some((form) => form.start <= start && end <= form.end)
+    return !initializes && this.#program.source.text[start] !== '{'
   }
 }

@@ -1,49 +1,33 @@
 import { type Failure, keysOf } from '@quoin/core/adapter'
-import { Halt, type Listener, type Outline, type Span } from '@quoin/core/engine'
-import type { ClarityValue, Epoch } from '@quoin/serialization/clarity'
+import { Halt, type Listener, type Span } from '@quoin/core/engine'
+import type { ClarityValue } from '@quoin/serialization/clarity'
 import { describeClarity } from '../client/convert.js'
 import type { CostMeter } from '../costs/index.js'
 import type { FunctionDefinition, Program } from '../language/program.js'
-import type { Expression } from '../language/syntax.js'
-import { Compiler } from './compiler.js'
 import type { Contract } from './contract.js'
 import { asHalt } from './halts.js'
-import { Probes } from './probes.js'
+import { outlineOf, probesOf } from './outline.js'
+import type { Probes } from './probes.js'
 import type { Print, Transfer } from './records.js'
 import type { Code, Locals, Run } from './run.js'
-
-const probesByProgram = new WeakMap<Program, Probes>()
-
-function topLevelExpressions({ statements }: Program): Expression[] {
-  return statements.flatMap((statement) => {
-    if (statement.kind === 'expression') return statement.form
-    if (statement.kind === 'constant') return statement.value
-    if (statement.kind === 'variable') return statement.initial
-    return (statement.kind === 'fungible-token' && statement.supply) || []
-  })
-}
 
 /** Tells a listener what one run does, and works out where each failure arose. */
 export class Trace {
   readonly #listener: Listener
   readonly #meter: CostMeter
-  readonly #epoch: Epoch
   /** The last value computed, and the innermost expression that gave it. */
   #value: ClarityValue | undefined
   #origin: Span | undefined
   #unwinding: unknown
   #beforeLoad: CostMeter['cost'] | undefined
 
-  constructor(listener: Listener, meter: CostMeter, epoch: Epoch) {
+  constructor(listener: Listener, meter: CostMeter) {
     this.#listener = listener
     this.#meter = meter
-    this.#epoch = epoch
   }
 
   probesFor(program: Program): Probes {
-    const probes = probesByProgram.get(program) ?? new Probes(program)
-    probesByProgram.set(program, probes)
-    return probes
+    return probesOf(program)
   }
 
   /** Counts the loading of a contract towards the next frame, so that a frame costs what a transaction for it would. */
@@ -61,7 +45,7 @@ export class Trace {
     const { id: address } = contract
     const keys = keysOf(definition.parameters)
     const args = Object.fromEntries(values.map((value, index) => [keys[index] ?? index, describeClarity(value)]))
-    const outline = () => this.#outlineOf(contract)
+    const outline = () => outlineOf(contract.program)
     const name = address.slice(address.indexOf('.') + 1)
     const start = this.#beforeLoad ?? this.#meter.cost
     this.#beforeLoad = undefined
@@ -77,8 +61,12 @@ export class Trace {
     }
   }
 
-  step(span: Span, code: Code, run: Run, locals: Locals): ClarityValue {
+  step(span: Span): void {
     this.#listener.step?.(span, this.#meter.runtime)
+  }
+
+  /** Runs an expression, noting it as the origin of a value or a failure that none of its parts gave. */
+  watch(span: Span, code: Code, run: Run, locals: Locals): ClarityValue {
     this.#value = undefined
     try {
       const value = code(run, locals)
@@ -122,16 +110,5 @@ export class Trace {
     this.#value = undefined
     this.#origin = undefined
     this.#unwinding = undefined
-  }
-
-  #outlineOf(contract: Contract): Outline {
-    const { program } = contract
-    const probes = this.probesFor(program)
-    if (probes.outline) return probes.outline
-    const compiler = () => new Compiler(contract, this.#epoch, this.#meter.schedule, probes)
-    for (const definition of program.functions.values()) compiler().function(definition)
-    for (const expression of topLevelExpressions(program)) compiler().owned(expression)
-    probes.outline = probes.summarize()
-    return probes.outline
   }
 }

@@ -1,7 +1,7 @@
 import { type ClarityValue, sanitizedList, typedList } from '@quoin/serialization/clarity'
 import { boolOf, nth, sequenceOf } from '../operands.js'
 import type { Code, Locals } from '../run.js'
-import type { Natives, Site } from '../site.js'
+import type { Arity, Native, Natives, Site } from '../site.js'
 import { elementsOf, joinFlat } from './elements.js'
 
 type Column = readonly ClarityValue[]
@@ -65,8 +65,19 @@ function compileMap(site: Site): Code {
   }
 }
 
+/** The name of the function is a step, so that coverage counts a line that holds nothing else. */
+function iteration(arity: Arity, compile: (site: Site) => Code): Native {
+  return {
+    arity,
+    compile(site) {
+      const code = compile(site)
+      return site.compiler.probes?.step(site.arg(0), code) ?? code
+    },
+  }
+}
+
 export const ITERATION: Natives = {
-  fold: { arity: 3, compile: compileFold },
-  filter: { arity: 2, compile: compileFilter },
-  map: { arity: { min: 2 }, compile: compileMap },
+  fold: iteration(3, compileFold),
+  filter: iteration(2, compileFilter),
+  map: iteration({ min: 2 }, compileMap),
 }
