@@ -1,4 +1,5 @@
 import { type Diagnostic, diagnose } from '@quoin/core/engine'
+import { EPOCHS } from '@quoin/serialization/clarity'
 import { analyze } from '../language/analyze.js'
 import type { Program } from '../language/program.js'
 import { type Reference, referencedContracts } from '../language/references.js'
@@ -131,7 +132,7 @@ export class ProjectChecker {
     }
     // A contract cannot be deployed in an earlier epoch than one it needs. Boot contracts are there in any.
     const epochs = [...needs].flatMap((other) => (isBoot(other) ? [] : (this.checked.get(other)?.epoch ?? [])))
-    const epoch = epochs.reduce((latest, each) => (each > latest ? each : latest), rules.epoch)
+    const epoch = EPOCHS.findLast((each) => each === rules.epoch || epochs.includes(each)) ?? rules.epoch
     const analysis = analyze({ id, source, version: rules.version, epoch, contracts, eitherParser: true })
     if (!analysis.ok) return { diagnostics: analysis.diagnostics }
     const diagnostics = analysis.findings()

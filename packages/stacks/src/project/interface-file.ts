@@ -1,4 +1,4 @@
-import type { Json } from '@quoin/core/adapter'
+import { isRecord, type Json } from '@quoin/core/adapter'
 import {
   baseName,
   type Diagnostic,
@@ -11,7 +11,6 @@ import {
 import { QuoinError } from '@quoin/serialization'
 import { abiFromInterface } from '../language/abi/from-interface.js'
 import { contractIdOf, nameIn } from './ids.js'
-import { isTable } from './toml.js'
 
 /** Whether a file looks like a contract's interface, well formed or not. */
 export function isInterfaceFile(files: Files, path: string): boolean {
@@ -25,7 +24,7 @@ export function readInterfaceFile(files: Files, path: string): ProjectContract |
   if (!(source instanceof Source)) return source
   try {
     const document: Json = JSON.parse(source.text)
-    const { abi: inner, contract_id: stated } = isTable(document) ? document : {}
+    const { abi: inner, contract_id: stated } = isRecord(document) ? document : {}
     const native: Json = typeof inner === 'string' ? JSON.parse(inner) : document
     const stem = baseName(path).replace(/(\.(abi|interface))?\.json$/, '')
     const address = contractIdOf(typeof stated === 'string' ? stated : stem)

@@ -1,10 +1,11 @@
+import { isRecord } from '@quoin/core/adapter'
 import { type Diagnostic, type Files, joinPath, parentPath, Source } from '@quoin/core/engine'
 import { quote } from '@quoin/serialization'
 import { EPOCHS, type Epoch, formatEpoch, LATEST_EPOCH } from '@quoin/serialization/clarity'
 import { defaultVersion, firstEpochOf, isClarityVersion } from '../language/versions.js'
 import { type ProjectAccount, readAccounts } from './accounts.js'
 import { contractIdOf, isDeployableName } from './ids.js'
-import { isTable, type Table, TomlFile } from './toml.js'
+import { type Table, TomlFile } from './toml.js'
 import { DEFAULT_DEPLOYER, readClarity, type Unit } from './unit.js'
 
 export const MANIFEST = 'Clarinet.toml'
@@ -52,7 +53,7 @@ function readRequirements(file: TomlFile, project: Table): string[] {
   const { requirements = [] } = project
   if (!Array.isArray(requirements)) return file.report(['requirements'], '`requirements` must be an array') ?? []
   return requirements.flatMap((entry: unknown) => {
-    const text = isTable(entry) && typeof entry.contract_id === 'string' ? entry.contract_id : ''
+    const text = isRecord(entry) && typeof entry.contract_id === 'string' ? entry.contract_id : ''
     return (
       contractIdOf(text) ??
       file.report(['requirements', text], 'A requirement is `{ contract_id = "ADDRESS.name" }`') ??
@@ -65,12 +66,12 @@ function readRequirements(file: TomlFile, project: Table): string[] {
 export function readManifest(files: Files, path: string, diagnostics: Diagnostic[]): Manifest {
   const root = parentPath(path)
   const file = new TomlFile(files, path, diagnostics)
-  const project = isTable(file.root.project) ? file.root.project : {}
-  const remote = isTable(file.root.repl) && isTable(file.root.repl.remote_data) ? file.root.repl.remote_data : {}
+  const project = isRecord(file.root.project) ? file.root.project : {}
+  const remote = isRecord(file.root.repl) && isRecord(file.root.repl.remote_data) ? file.root.repl.remote_data : {}
   const isRemote = remote.enabled === true
   if (isRemote) file.report(['remote_data'], 'Quoin does not read remote state: its devnet starts empty', 'warning')
   if (
-    isTable(project.override_boot_contracts_source) &&
+    isRecord(project.override_boot_contracts_source) &&
     Object.keys(project.override_boot_contracts_source).length > 0
   ) {
     file.report(['override_boot_contracts_source'], 'Quoin does not support `override_boot_contracts_source`')

@@ -1,10 +1,11 @@
+import { isRecord } from '@quoin/core/adapter'
 import { type Diagnostic, diagnose, type Files, joinPath, readSource, Source } from '@quoin/core/engine'
 import { quote } from '@quoin/serialization'
 import type { Epoch } from '@quoin/serialization/clarity'
-import { parseDocument } from 'yaml'
+import { FAILSAFE_SCHEMA, load, YAMLException } from 'js-yaml'
 import { contractIdOf, principalOf } from './ids.js'
 import { epochOf } from './manifest.js'
-import { isTable, type Table } from './toml.js'
+import type { Table } from './toml.js'
 
 type Action =
   /** `args` are Clarity expressions. */
@@ -39,7 +40,7 @@ function readAction(kind: unknown, fields: Table): Action | undefined {
   return sender && recipient && /^\d+$/.test(amount) ? { kind: 'transfer', sender, recipient, amount } : undefined
 }
 
-const tablesIn = (value: unknown): Table[] => (Array.isArray(value) ? value.filter(isTable) : [])
+const tablesIn = (value: unknown): Table[] => (Array.isArray(value) ? value.filter(isRecord) : [])
 
 /** The calls and transfers of deployments/default.simnet-plan.yaml. */
 export function readPlanSteps(files: Files, root: string, diagnostics: Diagnostic[]): PlanStep[] {
@@ -49,24 +50,23 @@ export function readPlanSteps(files: Files, root: string, diagnostics: Diagnosti
     diagnostics.push(diagnose('error', 'invalid-plan', message, { source, start, end: start + 1 }))
     return []
   }
-  // Every scalar stays text, so that no amount is rounded and `0x00` is not read as a number.
-  const document = parseDocument(source.text, { schema: 'failsafe', prettyErrors: false })
-  const [error] = document.errors
-  if (error) return refuse(error.message, error.pos[0])
   let content: unknown
   try {
-    content = document.toJS()
+    // Every scalar stays text, so that no amount is rounded and `0x00` is not read as a number.
+    content = load(source.text, { schema: FAILSAFE_SCHEMA })
   } catch (thrown) {
-    return refuse(thrown instanceof Error ? thrown.message : 'The plan cannot be read')
+    return thrown instanceof YAMLException
+      ? refuse(thrown.reason, thrown.mark?.position)
+      : refuse('The plan nests too deeply')
   }
-  const batches = tablesIn(isTable(content) && isTable(content.plan) ? content.plan.batches : [])
+  const batches = tablesIn(isRecord(content) && isRecord(content.plan) ? content.plan.batches : [])
   return batches.flatMap(({ id, epoch, transactions }) =>
     tablesIn(transactions).flatMap((transaction) => {
       // Newer plans name the kind in a field, and older ones nest the fields under it.
       const kind = String(transaction['transaction-type'] ?? Object.keys(transaction)[0])
       if (!ADDED_STEP.test(kind)) return []
       const nested = transaction[kind]
-      const action = readAction(kind, isTable(nested) ? nested : transaction)
+      const action = readAction(kind, isRecord(nested) ? nested : transaction)
       if (!action)
         return refuse(`A ${quote(kind)} of batch ${quote(String(id))} is malformed`, source.text.indexOf(kind))
       return { ...action, batch: Number(id) || 0, epoch: epochOf(epoch) ?? null }

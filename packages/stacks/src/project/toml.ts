@@ -1,11 +1,8 @@
+import { isRecord } from '@quoin/core/adapter'
 import { type Diagnostic, diagnose, type Files, readSource, Source } from '@quoin/core/engine'
 import { parse, TomlError } from 'smol-toml'
 
 export type Table = Readonly<Record<string, unknown>>
-
-export function isTable(value: unknown): value is Table {
-  return typeof value === 'object' && value !== null && !Array.isArray(value)
-}
 
 /** A TOML file. Its diagnostics show no lines, since a settings file holds mnemonics. */
 export class TomlFile {
@@ -49,9 +46,9 @@ export class TomlFile {
   /** The tables under a key, such as each `[contracts.name]`. */
   tables(key: string): [name: string, table: Table][] {
     const group = this.root[key] ?? {}
-    if (!isTable(group)) return this.report([key], `\`${key}\` must be a table`) ?? []
+    if (!isRecord(group)) return this.report([key], `\`${key}\` must be a table`) ?? []
     return Object.entries(group).flatMap<[string, Table]>(([name, table]) =>
-      isTable(table) ? [[name, table]] : (this.report([key, name], `\`${key}.${name}\` must be a table`) ?? []),
+      isRecord(table) ? [[name, table]] : (this.report([key, name], `\`${key}.${name}\` must be a table`) ?? []),
     )
   }
 }
