@@ -6,6 +6,7 @@ import { parseArgs } from 'node:util'
 import { BlockFlow } from '../../packages/alephium/src/ledger/index.js'
 import { createNodeHandler } from '../../packages/alephium/src/node/index.js'
 import { type Exchange, Replay } from '../../packages/alephium/src/node/testing/replay.js'
+import { pushLimits } from './limits.js'
 import { Session } from './session.js'
 import { setUp, TOPICS } from './tour.js'
 import { walk } from './walk.js'
@@ -17,6 +18,7 @@ async function askReference(url: string): Promise<Exchange[]> {
   const session = new Session(url)
   const stage = await setUp(session)
   if (values.steps) {
+    await pushLimits(session, stage.code)
     await walk(session, stage.vault, Number(values.steps), Number(values.seed ?? 1))
   } else {
     for (const [topic, visit] of Object.entries(TOPICS)) {

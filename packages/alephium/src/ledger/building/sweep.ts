@@ -8,6 +8,7 @@ import { dustFor, pay } from './assembly.js'
 import type { Coins, Draft } from './coins.js'
 import { checkGas, type GasOptions, gasEstimator, priceOf } from './pricing.js'
 import { Basket, inEitherOrder } from './selection.js'
+import { inTokenOrder } from './token-order.js'
 
 export interface Sweep extends GasOptions {
   readonly to: LockupScript
@@ -77,7 +78,9 @@ export function buildSweep(coins: Coins, sweep: Sweep): Draft[] {
   for (const utxo of swept) byAsset.get(assetOf(utxo))?.push(utxo)
   const sweptAlph = new Set(byAsset.get(ALPH_ID))
   byAsset.delete(ALPH_ID)
-  const tokenUtxos = [...byAsset.values()].filter(({ length }) => (isMerge ? length > 1 : !sweep.alphOnly)).flat()
+  const tokenUtxos = inTokenOrder([...byAsset], ([id]) => id).flatMap(([, utxos]) =>
+    (isMerge ? utxos.length > 1 : !sweep.alphOnly) ? utxos : [],
+  )
   let alph = listed.filter((utxo) => sweptAlph.has(utxo))
 
   const drafts: Draft[] = []

@@ -15,6 +15,7 @@ import { withBytecode } from '../../client/transaction/codec.js'
 import { deployAssets, deployScript } from '../../client/transaction/deploy-script.js'
 import { KEY_TYPES } from '../../client/transaction/owners.js'
 import { amountOf, exactAlph, totalOf } from '../../ledger/assets.js'
+import { inTokenOrder } from '../../ledger/building/token-order.js'
 import { attempt } from '../../ledger/errors.js'
 import {
   type BlockFlow,
@@ -72,7 +73,8 @@ function assetsOf(alph: bigint | undefined, listed: readonly Token[] = [], fallb
   if (total > U256_MAX) throw badRequest('ALPH amount overflow')
   const overflowing = totals.find((token) => token.amount > U256_MAX)
   if (overflowing) throw badRequest(`Token TokenId(hex"${overflowing.id}") amount overflow`)
-  return { amount: total, tokens: totals.filter((token) => token.id !== ALPH_ID && token.amount > 0n) }
+  const others = totals.filter(({ id }) => id !== ALPH_ID)
+  return { amount: total, tokens: inTokenOrder(others, ({ id }) => id).filter((token) => token.amount > 0n) }
 }
 
 const isGroupless = ({ fromPublicKeyType = 'default' }: Pick<ReturnType<typeof execution>, 'fromPublicKeyType'>) =>
