@@ -13,17 +13,20 @@ const layerOf = (name: string): number => LAYERS.findIndex((layer) => layer.incl
 /** Folders of a chain that its "." entry must not reach. */
 const ENGINE = /\/src\/(engine\.ts|(engine|language|project|vm|costs|ledger|devnet|node)\/)/
 
-const importsOf = (file: string): string[] =>
-  ts.preProcessFile(readFileSync(file, 'utf8')).importedFiles.map(({ fileName }) => fileName)
+function importsOf(file: string, { types = true } = {}): string[] {
+  const text = readFileSync(file, 'utf8')
+  const counted = types ? text : text.replace(/^(import|export) type [^'=]* from '.*'$/gm, '')
+  return ts.preProcessFile(counted).importedFiles.map(({ fileName }) => fileName)
+}
 
 const entries = new Map(packages.flatMap((each) => Object.entries(each.entries)))
 
-/** Every source file and outside module that a file leads to. */
+/** Every source file and outside module that a file loads. */
 function reachedFrom(entry: string): Set<string> {
   const reached = new Set([entry])
   for (const file of reached) {
     if (!file.endsWith('.ts')) continue
-    for (const specifier of importsOf(file)) {
+    for (const specifier of importsOf(file, { types: false })) {
       const local = specifier.startsWith('.') && resolve(dirname(file), specifier.replace(/\.js$/, '.ts'))
       reached.add(local || (entries.get(specifier) ?? specifier))
     }
