@@ -1,3 +1,4 @@
+import { getEventListeners } from 'node:events'
 import { createServer } from 'node:http'
 import { afterEach, expect, it, onTestFinished, vi } from 'vitest'
 import { confirm } from './confirmation.js'
@@ -103,4 +104,13 @@ it('names the transaction when waiting ends without it', async () => {
     code: 'ABORTED',
     txId: '0x1',
   })
+})
+
+it('puts one listener on a signal that many requests share', async () => {
+  const controller = new AbortController()
+  const request = createTransport({ url: (await serve(() => {})).url, concurrency: 20 })
+  const pending = Array.from({ length: 20 }, () => request({ path: '/', signal: controller.signal }))
+  expect(getEventListeners(controller.signal, 'abort')).toHaveLength(1)
+  controller.abort()
+  expect((await Promise.allSettled(pending)).map(({ status }) => status)).toEqual(Array(20).fill('rejected'))
 })

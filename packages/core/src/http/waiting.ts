@@ -3,27 +3,42 @@ import { QuoinError } from '@quoin/serialization'
 /** The longest delay that timers take; a longer one would fire at once. */
 const MAX_DELAY = 2 ** 31 - 1
 
+const followers = /* @__PURE__ */ new WeakMap<AbortSignal, Set<() => void>>()
+
+/** Calls `follow` on abort, until released. A signal gets one listener however many wait on it, or Node would warn. */
+function onAbort(signal: AbortSignal | undefined, follow: () => void): () => void {
+  const waiting = (signal && followers.get(signal)) ?? new Set<() => void>()
+  if (signal && !followers.has(signal)) {
+    followers.set(signal, waiting)
+    signal.addEventListener('abort', () => {
+      for (const each of waiting) each()
+    })
+  }
+  waiting.add(follow)
+  return () => waiting.delete(follow)
+}
+
 /** Rejects with the signal's reason when aborted. */
 export function sleep(milliseconds: number, signal?: AbortSignal): Promise<void> {
   return new Promise((resolve, reject) => {
     signal?.throwIfAborted()
     const finish = (): void => {
       clearTimeout(timer)
-      signal?.removeEventListener('abort', finish)
+      release()
       if (signal?.aborted) reject(signal.reason)
       else resolve()
     }
     const timer = setTimeout(finish, Math.min(milliseconds, MAX_DELAY))
-    signal?.addEventListener('abort', finish)
+    const release = onAbort(signal, finish)
   })
 }
 
-/** A controller that follows a signal. Aborting it releases its listener, so a long-lived signal gathers none. */
+/** A controller that follows a signal. Aborting it releases the signal, so that a long-lived one gathers nothing. */
 export function linkedController(signal: AbortSignal | undefined): AbortController {
   const controller = new AbortController()
   const follow = (): void => controller.abort(signal?.reason)
   if (signal?.aborted) follow()
-  else signal?.addEventListener('abort', follow, { signal: controller.signal })
+  else if (signal) onAbort(controller.signal, onAbort(signal, follow))
   return controller
 }
 
