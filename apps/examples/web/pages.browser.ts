@@ -69,6 +69,13 @@ const CHAINS = [
     source: (word) =>
       `;; ${HTML}\n(define-public (ping (n uint))\n  (ok (print { event: "pinged", n: ${word}, note: "${HTML}" })))`,
   },
+  {
+    example: 'Alephium · leaky vault',
+    faucet: ['Alephium · token faucet', 'TokenFaucet', 'InvalidWithdrawAmount'],
+    name: 'LeakyVault',
+    source: (word) =>
+      `// ${HTML}\nContract LeakyVault() {\n  event Pinged(n: U256)\n  // ${HTML}\n  pub fn ping(n: U256) -> () {\n    emit Pinged(${word})\n  }\n}`,
+  },
 ]
 
 test.each(CHAINS)('edits, deploys and sends on $example', async ({ example, name, source }) => {

@@ -45,6 +45,13 @@ function readValue(type: AbiType, entered: unknown, names: Names): unknown {
       return Object.values(structured()).map((item) => readValue(type.item, item, names))
     case 'tuple':
       return type.items.map((item, index) => readValue(item, structured()[index], names))
+    case 'map':
+      return readValue({ kind: 'list', item: { kind: 'tuple', items: [type.key, type.value] } }, entered, names)
+    case 'union': {
+      const { kind, value } = text?.startsWith('{') === false ? { kind: text, value: undefined } : structured()
+      const variant = type.variants.find(({ name }) => name === kind)
+      return { kind, value: variant && readValue(variant.type, value, names) }
+    }
     case 'struct':
       return readFields(type.fields, structured(), names)
     default:

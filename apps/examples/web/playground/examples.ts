@@ -27,7 +27,24 @@ export function sourcesOf(chain: ChainName): Sources {
 
 const stacks = { chain: 'stacks', writeOptions: '{"allow": "any"}' } as const
 
+const alephium = {
+  chain: 'alephium',
+  writeOptions: '{"attach": []}',
+  presets: {
+    TokenFaucet: {
+      symbol: 'TF',
+      name: 'Token Faucet',
+      decimals: '0',
+      supply: '1000',
+      balance: '1000',
+      options: '{"issue": 1000}',
+    },
+  },
+} as const
+
 export const EXAMPLES: readonly Example[] = [
   { ...stacks, title: 'Stacks · token faucet', file: 'contracts/token-faucet.clar' },
   { ...stacks, title: 'Stacks · NFT collection', file: 'contracts/collection.clar' },
+  { ...alephium, title: 'Alephium · token faucet', file: 'contracts/token_faucet.ral' },
+  { ...alephium, title: 'Alephium · leaky vault', file: 'contracts/leaky_vault.ral' },
 ]

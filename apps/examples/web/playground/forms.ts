@@ -17,6 +17,10 @@ function hintFor(type: AbiType): string {
       return type.contract === undefined ? 'alice, bob, a contract or an address' : 'a contract, by name'
     case 'optional':
       return `${hintFor(type.value)}; empty for none`
+    case 'map':
+      return '[[key, value], …]'
+    case 'union':
+      return `${type.variants.map(({ name }) => name).join(', ')}, or {"kind": …, "value": …}`
     case 'result':
       return '{"ok": true, "value": …}'
     default:
