@@ -12,7 +12,7 @@ import { KEYWORDS } from './keywords.js'
 import { nativeNamed } from './natives/index.js'
 import { nth } from './operands.js'
 import type { Probes } from './probes.js'
-import type { Code } from './run.js'
+import type { Code, Entrance } from './run.js'
 import { holdEach, Site } from './site.js'
 
 interface Local {
@@ -111,13 +111,13 @@ export class Compiler {
   /** The function that `fold`, `map` or `filter` applies. Its locals are the `count` operands. */
   callee(site: Site, name: string, count: number): Code {
     const own = isNative(name, this.version) ? undefined : this.contract.functions.get(name)
-    if (own) return this.#guarded(0, this.#handOver(own))
+    if (own) return this.#handOver(own)
     const args = Array.from({ length: count }, (_, slot) => {
       const operand: Expression = { kind: 'atom', name: '', start: site.form.start, end: site.form.end }
       this.#handed.set(operand, slot)
       return operand
     })
-    return this.#application(new Site(this, site.form, name, args), 0)
+    return this.#application(new Site(this, site.form, name, args), this.#entrance(0))
   }
 
   #isVariable(name: string): boolean {
@@ -149,7 +149,8 @@ export class Compiler {
     }
     const [head, ...args] = expression.kind === 'list' ? expression.items : []
     if (head?.kind !== 'atom') return unreachable('expected a value or the application of a function')
-    return this.#application(new Site(this, expression, head.name, args), this.prices.lookupFunction.runtime())
+    const entrance = this.#entrance(this.prices.lookupFunction.runtime())
+    return this.#application(new Site(this, expression, head.name, args), entrance)
   }
 
   #name(name: string, copies: boolean): Code {
@@ -188,19 +189,17 @@ export class Compiler {
     }
   }
 
-  #application(site: Site, lookup: number): Code {
+  #application(site: Site, entrance: Entrance): Code {
     const { name } = site
     const native = isNative(name, this.version) && nativeNamed(name)
     const own = this.contract.functions.get(name)
-    let code: Code
     this.#nesting++
     try {
-      if (native) code = site.compile(native)
-      else code = own ? this.#call(own, site) : halt('UndefinedFunction', `there is no function named ${name}`)
+      if (native) return site.compile(native, entrance)
+      return own ? this.#call(own, site, entrance) : halt('UndefinedFunction', `there is no function named ${name}`)
     } finally {
       this.#nesting--
     }
-    return this.#guarded(lookup, code)
   }
 
   /** How many calls are open inside the application being compiled, counted from the start of the function. */
@@ -208,20 +207,15 @@ export class Compiler {
     return this.#nesting
   }
 
-  #guarded(lookup: number, code: Code): Code {
-    const limit = maxCallDepth(this.epoch)
-    const room = limit - this.#nesting
-    return (run, locals) => {
-      run.meter.spend(lookup)
-      if (run.depth >= room) halt('MaxStackDepthReached', `calls may nest ${limit} deep at most`)
-      return code(run, locals)
-    }
+  #entrance(units: number): Entrance {
+    return { units, room: maxCallDepth(this.epoch) - this.#nesting }
   }
 
-  #call(callee: UserFunction, site: Site): Code {
+  #call(callee: UserFunction, site: Site, entrance: Entrance): Code {
     const args = site.allOwned()
     const nesting = this.#nesting
     return (run, locals) => {
+      run.enter(entrance)
       callee.assertIdle(run)
       const { held } = run.meter
       const result = callee.call(run, holdEach(run, locals, args), run.depth + nesting)
@@ -231,8 +225,9 @@ export class Compiler {
   }
 
   #handOver(callee: UserFunction): Code {
-    const nesting = this.#nesting + 1
+    const [entrance, nesting] = [this.#entrance(0), this.#nesting + 1]
     return (run, operands) => {
+      run.enter(entrance)
       callee.assertIdle(run)
       const { meter } = run
       const { held } = meter

@@ -17,7 +17,7 @@ export interface Print {
 }
 
 /** STX locked by a PoX contract. */
-export interface Lock {
+interface Lock {
   readonly kind: 'lock'
   readonly contract: string
   readonly account: string
@@ -28,7 +28,7 @@ export interface Lock {
 export type ChainEvent = Print | Transfer | Lock
 
 /** Stacking, or another change to a PoX position. Guards check these too, though nothing changes hands. */
-export interface PoxEntry extends StacksMovement {
+interface PoxEntry extends StacksMovement {
   readonly kind: 'stacking' | 'pox-action'
   readonly from: string
 }

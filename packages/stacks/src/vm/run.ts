@@ -3,6 +3,7 @@ import { type ClarityValue, type Epoch, type PrincipalValue, principalValue } fr
 import { STX } from '../client/dialect.js'
 import type { CostMeter } from '../costs/index.js'
 import type { Expression } from '../language/syntax.js'
+import { maxCallDepth } from '../language/versions.js'
 import type { Contract } from './contract.js'
 import { halt, unreachable } from './halts.js'
 import type { Host } from './host.js'
@@ -15,6 +16,12 @@ export type Locals = ClarityValue[]
 
 /** A compiled expression. */
 export type Code = (run: Run, locals: Locals) => ClarityValue
+
+/** What beginning one application takes: a price, and a call depth below `room`. */
+export interface Entrance {
+  readonly units: number
+  readonly room: number
+}
 
 /** A stretch of a transaction that is kept or undone as a whole. */
 export interface Scope {
@@ -75,6 +82,11 @@ export class Run {
 
   get readOnly(): boolean {
     return this.#scope?.readOnly ?? false
+  }
+
+  enter({ units, room }: Entrance): void {
+    this.meter.spend(units)
+    if (this.depth >= room) halt('MaxStackDepthReached', `calls may nest ${maxCallDepth(this.epoch)} deep at most`)
   }
 
   assertWritable(): void {

@@ -5,7 +5,7 @@ import type { Compiler } from './compiler.js'
 import type { Contract } from './contract.js'
 import { unreachable, wrongCount } from './halts.js'
 import { nth } from './operands.js'
-import type { Code, Locals, Run } from './run.js'
+import type { Code, Entrance, Locals, Run } from './run.js'
 
 /** An exact count, or the least and the most. */
 export type Arity = number | { readonly min: number; readonly max?: number }
@@ -13,7 +13,9 @@ export type Arity = number | { readonly min: number; readonly max?: number }
 /** A built-in function: given one of its applications, it makes the code. */
 export interface Native {
   readonly arity: Arity
-  compile(site: Site): Code
+  /** The hottest built-ins call `run.enter` themselves, which saves a closure around their code. */
+  readonly enters?: true
+  compile(site: Site, entrance: Entrance): Code
 }
 
 export type Natives = Readonly<Record<string, Native>>
@@ -91,9 +93,14 @@ export class Site {
     if (this.count > max) wrongCount(this.name, min === max ? max : `at most ${max}`, this.count)
   }
 
-  compile(native: Native): Code {
+  compile(native: Native, entrance: Entrance): Code {
     this.expect(native.arity)
-    return native.compile(this)
+    const code = native.compile(this, entrance)
+    if (native.enters) return code
+    return (run, locals) => {
+      run.enter(entrance)
+      return code(run, locals)
+    }
   }
 
   arg(index: number): Expression {

@@ -28,7 +28,7 @@ function checked(type: ClarityType, value: ClarityValue, epoch: Epoch): ClarityV
 }
 
 /** The key under which a map entry or a non-fungible token is kept. */
-export function keyOf(type: ClarityType, key: ClarityValue, epoch: Epoch = LATEST_EPOCH): string {
+function keyOf(type: ClarityType, key: ClarityValue, epoch: Epoch = LATEST_EPOCH): string {
   return valueKey(checked(type, key, epoch))
 }
 

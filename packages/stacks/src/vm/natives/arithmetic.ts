@@ -53,7 +53,7 @@ function chained(cost: CostName, operation: Operation, alone = (only: Integer) =
       return rest.length === 0 ? alone(first) : rest.reduce(operation, first)
     },
   )
-  return { arity: any.arity, compile: (site) => (site.count === 2 ? pair : any).compile(site) }
+  return { ...any, compile: (site, entrance) => (site.count === 2 ? pair : any).compile(site, entrance) }
 }
 
 function paired(cost: CostName, operation: Operation): Native {

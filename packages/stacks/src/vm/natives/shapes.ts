@@ -16,10 +16,12 @@ export const errorCode = (code: number): ClarityValue => errValue(uintValue(BigI
 export function unary(cost: CostName, apply: (value: ClarityValue) => ClarityValue): Native {
   return {
     arity: 1,
-    compile(site) {
+    enters: true,
+    compile(site, entrance) {
       const operand = site.owned(0)
       const units = site.prices[cost].runtime(1)
       return (run, locals) => {
+        run.enter(entrance)
         const value = operand(run, locals)
         run.meter.touch(value.type.size)
         run.meter.spend(units)
@@ -33,10 +35,12 @@ export function unary(cost: CostName, apply: (value: ClarityValue) => ClarityVal
 export function binary(cost: CostName, apply: (left: ClarityValue, right: ClarityValue) => ClarityValue): Native {
   return {
     arity: 2,
-    compile(site) {
+    enters: true,
+    compile(site, entrance) {
       const [first, second] = [site.owned(0), site.owned(1)]
       const units = site.prices[cost].runtime(2)
       return (run, locals) => {
+        run.enter(entrance)
         const { meter } = run
         const left = first(run, locals)
         meter.hold(left.type.size)
@@ -65,11 +69,13 @@ export function measured(
 ): Native {
   return {
     arity,
-    compile(site) {
+    enters: true,
+    compile(site, entrance) {
       const operands = site.allOwned()
       const price = site.prices[cost]
       const counts = site.epoch < 2.05
       return (run, locals) => {
+        run.enter(entrance)
         const { meter } = run
         const { held } = meter
         const values = holdEach(run, locals, operands)

@@ -13,7 +13,7 @@ import {
 } from '@quoin/serialization/clarity'
 import { halt, nameAlreadyUsed, unreachable } from '../halts.js'
 import { nth, tupleOf } from '../operands.js'
-import type { Code } from '../run.js'
+import type { Code, Entrance } from '../run.js'
 import { bindingOf, type Natives, type Site } from '../site.js'
 import { measured, totalEncodedSize } from './shapes.js'
 
@@ -77,7 +77,7 @@ function planMerge(base: TupleType, update: TupleType, epoch: Epoch): MergePlan 
   return { base, update, type: equalTypes(type, base) ? base : type, sources }
 }
 
-function compileMerge(site: Site): Code {
+function compileMerge(site: Site, entrance: Entrance): Code {
   let plan: MergePlan | undefined
   const merge = measured('tupleMerge', 2, totalEncodedSize, (values, { epoch }) => {
     const [base, update] = [tupleOf(nth(values, 0)), tupleOf(nth(values, 1))]
@@ -90,11 +90,11 @@ function compileMerge(site: Site): Code {
       plan.sources.map((place) => (place < kept ? nth(base.value, place) : nth(update.value, place - kept))),
     )
   })
-  return merge.compile(site)
+  return merge.compile(site, entrance)
 }
 
 export const TUPLES: Natives = {
   tuple: { arity: { min: 1 }, compile: compileTuple },
   get: { arity: 2, compile: compileGet },
-  merge: { arity: 2, compile: compileMerge },
+  merge: { arity: 2, enters: true, compile: compileMerge },
 }
