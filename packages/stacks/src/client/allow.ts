@@ -40,9 +40,16 @@ function tokenId(place: string, id: unknown, asset: string, target: Target | und
   )
 }
 
+/** Write after write tends to name the same asset, which then needs no second check. */
+let lastAsset = STX
+
 function canonicalAsset(place: string, asset: unknown): string {
+  if (asset === lastAsset) return lastAsset
   if (asset === STX || asset === 'staking' || asset === 'pox') return asset
-  if (typeof asset === 'string' && asset.includes('::')) return splitAsset(asset).join('::')
+  if (typeof asset === 'string' && asset.includes('::')) {
+    lastAsset = splitAsset(asset).join('::')
+    return lastAsset
+  }
   throw invalidOption(place, "expected 'STX', an asset of a contract (ADDRESS.contract::name), 'staking' or 'pox'")
 }
 
@@ -105,7 +112,8 @@ export function guardOf({ allow = [], postConditionMode: given }: Options, targe
   const postConditions: PostCondition[] = []
   for (let index = 0; index < allow.length; index++)
     postConditions.push(...conditionsOf(`allow[${index}]`, allow[index], target))
-  return { postConditionMode, postConditions }
+  // A devnet keeps them for good, and a copy has none of the spare room that growing left.
+  return { postConditionMode, postConditions: postConditions.slice() }
 }
 
 /**

@@ -16,6 +16,8 @@ export interface Header {
   readonly burnTime: number
   /** Tells a block from the one that it replaced in a reorganisation, if both are empty. */
   readonly fork: number
+  /** How many transactions the earlier blocks hold. */
+  readonly transactionsBefore: number
   /** The state at the end of the parent, for as long as the ledger keeps it. */
   before: Version | undefined
 }

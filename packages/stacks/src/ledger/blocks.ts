@@ -1,7 +1,6 @@
 import { Cell, type Journal, Log, type Version } from '@quoin/core/engine'
 import { QuoinError } from '@quoin/serialization'
 import type { Epoch } from '@quoin/serialization/clarity'
-import { type Cost, NO_COST } from '../costs/index.js'
 import { Block, type Header } from './block.js'
 import type { Receipt } from './receipt.js'
 
@@ -10,14 +9,6 @@ export const BLOCK_SECONDS = 10
 
 /** How many blocks back the state can be read or a reorganisation reach. Where `at-block` exists, there is no limit. */
 export const STATES_KEPT = 1024
-
-/** The newest block, with its transactions newest first. */
-interface Tip {
-  readonly header: Header
-  readonly open: boolean
-  readonly entry: { readonly receipt: Receipt; readonly previous: Tip['entry'] } | undefined
-  readonly cost: Cost
-}
 
 export interface Opening {
   /** How many burn blocks have passed. One or more start a tenure, as every block does before epoch 3.0. */
@@ -31,33 +22,37 @@ export interface Opening {
 export class Blocks {
   readonly #journal: Journal
   readonly #finished: Log<Block>
-  readonly #tip: Cell<Tip>
+  readonly #tip: Cell<Header>
+  /** Every transaction on the chain, those of the open block last. */
+  readonly #receipts: Log<Receipt>
   /** Ids are indexed on demand and outside the journal, so an entry may be of a block that is no longer on the chain. */
   readonly #indexed: Block[] = []
   readonly #byId = new Map<string, Block>()
   readonly #byTxId = new Map<string, readonly [Block, Receipt]>()
 
   constructor(journal: Journal, epoch: Epoch, burnTime: number) {
-    const heights = { height: 0, tenureHeight: 0, burnHeight: 0, fork: 0 }
+    const heights = { height: 0, tenureHeight: 0, burnHeight: 0, fork: 0, transactionsBefore: 0 }
     const header = { parent: undefined, ...heights, epoch, time: burnTime + BLOCK_SECONDS, burnTime, before: undefined }
     this.#journal = journal
     this.#finished = new Log(journal)
-    this.#tip = new Cell<Tip>(journal, { header, open: true, entry: undefined, cost: NO_COST })
+    this.#receipts = new Log(journal)
+    this.#tip = new Cell<Header>(journal, header)
     this.seal()
   }
 
   /** The block that code runs in: the open one, or else the newest. */
   get tip(): Header {
-    return this.#tip.get().header
+    return this.#tip.get()
   }
 
   get isOpen(): boolean {
-    return this.#tip.get().open
+    return this.tip.height === this.#finished.items.length
   }
 
-  /** What the tip's transactions have cost. */
-  get cost(): Cost {
-    return this.#tip.get().cost
+  /** The tip's last transaction. */
+  get latest(): Receipt | undefined {
+    const { items } = this.#receipts
+    return items.length > this.tip.transactionsBefore ? items.at(-1) : undefined
   }
 
   /** The newest finished block. */
@@ -89,27 +84,23 @@ export class Blocks {
       time: burned === 0 ? last.time + seconds : burnTime + BLOCK_SECONDS,
       burnTime,
       fork: fork ?? last.fork,
+      transactionsBefore: this.#receipts.items.length,
       before: this.#journal.snapshot(),
     }
-    this.#tip.set({ header, open: true, entry: undefined, cost: NO_COST })
+    this.#tip.set(header)
     const old = this.#finished.items[header.height - STATES_KEPT - 1]
     if (old && old.header.epoch >= 3.4) old.header.before = undefined
   }
 
   add(receipt: Receipt): void {
-    const { header, entry, cost: spent } = this.#tip.get()
-    const { cost } = receipt
-    this.#tip.set({ header, open: true, entry: { receipt, previous: entry }, cost: entry ? sum(spent, cost) : cost })
+    this.#receipts.push(receipt)
   }
 
   seal(): Block {
-    const { header, entry: newest, cost } = this.#tip.get()
-    const receipts: Receipt[] = newest ? [newest.receipt] : []
-    for (let entry = newest?.previous; entry; entry = entry.previous) receipts.push(entry.receipt)
-    const block = new Block(header, receipts.reverse())
-    for (const receipt of receipts) receipt.block = block
+    const { tip } = this
+    const block = new Block(tip, this.#receipts.items.slice(tip.transactionsBefore))
+    for (const receipt of block.receipts) receipt.block = block
     this.#finished.push(block)
-    this.#tip.set({ header, open: false, entry: undefined, cost })
     return block
   }
 
@@ -165,15 +156,5 @@ export class Blocks {
       this.#byId.set(block.id, block)
       for (const receipt of block.receipts) this.#byTxId.set(receipt.txId, [block, receipt])
     }
-  }
-}
-
-function sum(left: Cost, right: Cost): Cost {
-  return {
-    runtime: left.runtime + right.runtime,
-    readCount: left.readCount + right.readCount,
-    readLength: left.readLength + right.readLength,
-    writeCount: left.writeCount + right.writeCount,
-    writeLength: left.writeLength + right.writeLength,
   }
 }

@@ -1,10 +1,11 @@
-import { EventLog, Source, Table } from '@quoin/core/engine'
+import { Cell, EventLog, Source, Table } from '@quoin/core/engine'
 import { QuoinError } from '@quoin/serialization'
 import type { ClarityValue, Epoch } from '@quoin/serialization/clarity'
-import { blockLimit, type Cost, DIMENSIONS } from '../costs/index.js'
+import { blockLimit, type Cost, DIMENSIONS, NO_COST } from '../costs/index.js'
 import { defaultVersion, isClarityVersion } from '../language/versions.js'
 import { isRejection } from '../vm/halts.js'
 import type { Execution } from '../vm/index.js'
+import type { Header } from './block.js'
 import { BURN_BLOCK_SECONDS, type Opening } from './blocks.js'
 import { AnalysisHalt, Chainstate, type ChainstateOptions } from './chainstate.js'
 import { violation } from './post-conditions.js'
@@ -42,6 +43,11 @@ export interface ReadOnlyCall {
   readonly sponsor?: string | undefined
 }
 
+interface BlockCost {
+  readonly header: Header
+  readonly cost: Cost
+}
+
 /** Whether a miner may include a transaction that ran this way. */
 export function isMinable(execution: Execution): boolean {
   if (execution.status !== 'halt') return true
@@ -56,11 +62,14 @@ export class StacksLedger {
   /** The transaction that deployed each contract. Boot contracts and installed requirements have none. */
   readonly deploys: Table<string, Receipt>
   readonly limitsReads: boolean
+  /** What a block of several transactions has cost so far. One alone is held to the limit by its own meter. */
+  readonly #shared: Cell<BlockCost | undefined>
 
   constructor(options: StacksLedgerOptions = {}) {
     this.chain = new Chainstate(options)
     this.prints = new EventLog(this.chain.journal)
     this.deploys = new Table(this.chain.journal)
+    this.#shared = new Cell<BlockCost | undefined>(this.chain.journal, undefined)
     this.limitsReads = options.readOnlyLimit ?? true
     // Contracts take the block before theirs for granted, on both chains.
     this.mine(1)
@@ -152,8 +161,8 @@ export class StacksLedger {
     )
     if (receipt.status !== 'success') journal.rollback(paid)
     else if (transaction.payload.kind === 'deploy') this.deploys.set(`${sender}.${transaction.payload.name}`, receipt)
+    if (shared && isMinable(execution)) this.#chargeBlock(execution.cost)
     blocks.add(receipt)
-    if (shared && isMinable(execution)) this.#checkBlockLimit()
     return receipt
   }
 
@@ -175,8 +184,12 @@ export class StacksLedger {
     }
   }
 
-  #checkBlockLimit(): void {
-    const { cost } = this.chain.blocks
+  #chargeBlock(added: Cost): void {
+    const { tip: header, latest } = this.chain.blocks
+    const known = this.#shared.get()
+    const cost = { ...(known?.header === header ? known.cost : (latest?.cost ?? NO_COST)) }
+    for (const name of DIMENSIONS) cost[name] += added[name]
+    this.#shared.set({ header, cost })
     const limit = blockLimit(this.chain.epoch)
     const dimension = DIMENSIONS.find((name) => cost[name] > limit[name])
     if (!dimension) return

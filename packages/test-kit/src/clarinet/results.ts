@@ -11,7 +11,6 @@ export interface ClarityEvent {
 export interface ClarityCosts {
   readonly total: Cost
   readonly limit: Cost
-  /** Always 0: Quoin enforces the memory limit, but does not report what was in use at the end. */
   readonly memory: number
   readonly memory_limit: number
 }

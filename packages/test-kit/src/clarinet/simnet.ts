@@ -245,9 +245,9 @@ export class Simnet extends SimnetBase {
     return resultOf(this.#stacks, completed, costs)
   }
 
-  #costsOf({ cost }: Completed): ClarityCosts | null {
+  #costsOf({ cost, memory }: Completed): ClarityCosts | null {
     return this.options.trackCosts
-      ? { total: cost, limit: this.simulator.limit, memory: 0, memory_limit: MEMORY_LIMIT }
+      ? { total: cost, limit: this.simulator.limit, memory, memory_limit: MEMORY_LIMIT }
       : null
   }
 }

@@ -5,6 +5,7 @@ import { burnHeaderHash } from '../../ledger/block.js'
 import type { CheckedUnit } from '../../project/check.js'
 import { addressIn } from '../../project/ids.js'
 import type { ClarityProject, PlanStep, ProjectAccount } from '../../project/index.js'
+import { DEFAULT_DEPLOYER } from '../../project/unit.js'
 import type { Simulator } from './simulator.js'
 
 /** How many deploys Clarinet puts in one block: what one account may chain. */
@@ -76,6 +77,7 @@ function fundWithSbtc(simulator: Simulator, accounts: readonly ProjectAccount[])
 export function deployPlan(simulator: Simulator, project: ClarityProject, warn: (message: string) => void): void {
   assertNoErrors(project.diagnostics)
   const { accounts } = project.settings
+  simulator.sender.set(DEFAULT_DEPLOYER)
   for (const { name, address, balance } of accounts) {
     simulator.chain.accounts.mint(address, BigInt(balance))
     if (name === 'deployer') simulator.sender.set(address)

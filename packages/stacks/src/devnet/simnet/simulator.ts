@@ -13,7 +13,7 @@ import { balanceOf, setBalance } from '../state.js'
 import { haltError } from './halts.js'
 
 /** An execution that ran to its end, with an `err` or not. */
-export type Completed = Execution & { readonly value: ClarityValue }
+export type Completed = Execution & { readonly value: ClarityValue; readonly memory: number }
 
 export interface SimulatorOptions extends Host {
   readonly projectCache?: string
@@ -38,7 +38,7 @@ export class Simulator {
   readonly #snippets: Table<string, true>
   /** Everyone who has held each non-fungible asset, as `ASSET OWNER`. */
   readonly #holders: Table<string, true>
-  #last: { readonly before: Version; readonly run: () => Execution } | undefined
+  #last: { readonly before: Version; readonly run: () => unknown } | undefined
 
   constructor({ limitsCosts, projectCache, ...host }: SimulatorOptions) {
     const genesisTime = Math.floor(Date.now() / 1000)
@@ -150,12 +150,13 @@ export class Simulator {
 
   /** Throws `SIMNET_ERROR` for a halt, which Clarinet treats as the test's fault rather than as an outcome. */
   #run(sender: string, action: (context: Context) => Execution): Completed {
-    const run = () => action(this.chain.context(sender, this.#limitsCosts ? this.limit : UNLIMITED))
-    this.#last = { before: this.chain.journal.snapshot(), run }
-    const execution = run()
+    const start = () => this.chain.context(sender, this.#limitsCosts ? this.limit : UNLIMITED)
+    this.#last = { before: this.chain.journal.snapshot(), run: () => action(start()) }
+    const context = start()
+    const execution = action(context)
     if (execution.status !== 'halt') {
       for (const { asset, to, token } of execution.movements) if (token && to) this.#holders.set(`${asset} ${to}`, true)
-      return execution
+      return { ...execution, memory: context.meter.memory }
     }
     throw haltError(this.chain, execution.halt, (listener) => this.replay(listener))
   }
