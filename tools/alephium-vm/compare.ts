@@ -44,6 +44,9 @@ function firstDifference(expected: unknown, actual: unknown, path = ''): string 
   return `${path}\n  node:  ${tail(expected)}\n  Quoin: ${tail(actual)}`
 }
 
+/** Recorded whatever they cover. 3539 writes a field after a migration that a test's check has outlived. */
+const ONCE_DIFFERED = [3539]
+
 const tally = { succeeded: 0, failed: 0, unanswered: 0, different: 0 }
 const seen = new Set<string>()
 const recordings: Recording[] = []
@@ -68,7 +71,8 @@ async function compare(seed: number): Promise<void> {
     tally[outcome.ok ? 'succeeded' : 'failed']++
     // Only a run that succeeds reports its gas.
     const covered = outcome.ok ? [...replay.completed] : [`!${outcome.failure.kind}`]
-    if (covered.some((item) => !seen.has(item))) recordings.push({ seed, request, expected })
+    if (ONCE_DIFFERED.includes(seed) || covered.some((item) => !seen.has(item)))
+      recordings.push({ seed, request, expected })
     for (const item of covered) seen.add(item)
   } else {
     tally.different++

@@ -53,6 +53,14 @@ export interface ReceiptFields {
   readonly destroyed: readonly string[]
 }
 
+/** A contract after a unit test. One that was destroyed has no balance. */
+export interface TestedContract {
+  readonly address: string
+  readonly balance: readonly { readonly asset: string; readonly amount: bigint }[]
+  /** `get` gives `null` for an entry that is absent. */
+  readonly maps: Readonly<Record<string, { get(key: unknown): unknown }>>
+}
+
 /** The types that generated clients take from Alephium. */
 export interface ChainTypes {
   readonly name: 'alephium'
@@ -62,4 +70,7 @@ export interface ChainTypes {
   readonly deployOptions: DeployOptions
   readonly receipt: ReceiptFields
   readonly returnsValues: false
+  readonly unitTestResult: TestedContract & {
+    readonly contracts: readonly (TestedContract & { readonly fields: Readonly<Record<string, unknown>> })[]
+  }
 }

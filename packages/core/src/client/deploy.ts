@@ -20,6 +20,7 @@ export interface Deployer<Spec extends ContractSpec> {
     ...options: WithFields<Spec['fields'], WriteOptions<Spec['chain']> & Spec['chain']['deployOptions']>
   ): Promise<Deployed<Spec>>
   readonly artifact: Artifact
+  readonly callees: EventSources
   /** For types only. */
   readonly '~spec'?: Spec
 }
@@ -67,7 +68,7 @@ export function defineDeploy<Spec extends ContractSpec>(
     return Object.assign(definition.at(signer, address), { receipt })
   }
   // `Spec` is the artifact's ABI as types.
-  return Object.assign(deploy, { artifact }) as Deployer<Spec>
+  return Object.assign(deploy, { artifact, callees: definition.callees }) as Deployer<Spec>
 }
 
 /** A script. Generated modules call this. */

@@ -55,7 +55,15 @@ class LazyReceipt implements BaseReceipt {
   }
 
   toJSON(): object {
-    return Object.fromEntries([...SHOWN, ...this.#dialect.receiptFields].map((name) => [name, Reflect.get(this, name)]))
+    const shown = (name: string): unknown => {
+      try {
+        return Reflect.get(this, name)
+      } catch (error) {
+        // Printing a receipt leaves out what its node could not tell.
+        if (Object(error).code !== 'UNSUPPORTED') throw error
+      }
+    }
+    return Object.fromEntries([...SHOWN, ...this.#dialect.receiptFields].map((name) => [name, shown(name)]))
   }
 
   [Symbol.for('nodejs.util.inspect.custom')](): object {

@@ -134,7 +134,7 @@ export async function createDevnet<Name extends ChainName>(
     setState: (handle, ...entry) => setState(runner, handle, entry),
     // These two build their results from the ABI, which `Spec` is as types.
     expose: (contract) => expose(contract as never) as never,
-    unitTest: async (deploy, fn, given) => unitTest(runner, deploy.artifact, fn, given) as never,
+    unitTest: async (deploy, fn, given) => unitTest(runner, deploy, fn, given) as never,
 
     formatTrace: ({ trace }) => (trace ? formatTrace(trace, runner.labels) : ''),
     async serve(serveOptions = {}) {

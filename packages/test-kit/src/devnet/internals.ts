@@ -1,4 +1,4 @@
-import { type Artifact, type Contract, type ContractSpec, QuoinError } from '@quoin/core'
+import { type Artifact, type Contract, type ContractSpec, type Deployer, QuoinError } from '@quoin/core'
 import {
   type Binding,
   checkFields,
@@ -48,7 +48,7 @@ export function setState(runner: Runner, handle: object, entry: readonly unknown
 
 export function unitTest(
   runner: Runner,
-  artifact: Artifact,
+  { artifact, callees }: Pick<Deployer<ContractSpec>, 'artifact' | 'callees'>,
   name: string,
   { fields: givenFields, args: givenArgs, ...options }: Readonly<Record<string, unknown>> = {},
 ): object {
@@ -64,6 +64,6 @@ export function unitTest(
   const fields = checkFields(abi.fields, givenFields, ledger.dialect, `${abi.name}: fields`)
   const args = checkFields(fn.inputs, givenArgs, ledger.dialect, place)
   const sent = runner.execute(undefined, () => run({ artifact, fn, args, fields, options }), abi)
-  const receipt = settle(sent, { place, address: sent.receipt.address, abi, callees: () => [] }, ledger.dialect)
+  const receipt = settle(sent, { place, address: sent.receipt.address, abi, callees }, ledger.dialect)
   return Object.assign(receipt, sent.receipt.extra, { fields: toRecord(abi.fields, sent.receipt.fields) })
 }

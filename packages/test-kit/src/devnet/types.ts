@@ -127,7 +127,7 @@ export interface Devnet<Chain extends string = string> extends ConnectedDevnet<C
   ): Promise<
     ReceiptOf<Spec, ReturnOf<AllFunctions<Spec>[Name]>> & {
       readonly fields: Record<keyof Spec['fields'], unknown>
-    } & DeployOptions
+    } & (Spec['chain'] extends { readonly unitTestResult: infer Result } ? Result : DeployOptions)
   >
 
   /** A receipt's call tree as text, with accounts by name. */
