@@ -112,7 +112,7 @@ const FILES = {
       shop.events.transfer // fails: 'transfer' does not exist
       token.read.transfer // fails: 'transfer' does not exist
       token.read.hidden // fails: 'hidden' does not exist
-      token.multicall({ getBalanse: {} }) // fails: not assignable
+      token.multicall({ getBalanse: {} }) // fails: 'getBalanse' does not exist
       Token.at(provider, token).write // fails: 'write' does not exist
       deployToken(bob) // fails: not assignable
       deployBoard(bob) // fails: Expected 2 arguments

@@ -1,0 +1,16 @@
+import { readdirSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { repository } from './run.js'
+
+const manifestOf = (folder: string) => JSON.parse(readFileSync(join(repository, folder, 'package.json'), 'utf8'))
+
+// An install from a git URL reads only the root's manifest.
+test.each(readdirSync(join(repository, 'packages')))('the root depends on %s and on all that it needs', (folder) => {
+  const { name, dependencies = {} } = manifestOf(`packages/${folder}`)
+  const others = Object.entries(dependencies).filter(([other]) => !other.startsWith('@quoin/'))
+  expect(manifestOf('.').dependencies).toMatchObject({
+    [name]: `file:packages/${folder}`,
+    ...Object.fromEntries(others),
+  })
+})
