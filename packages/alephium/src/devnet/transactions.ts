@@ -6,7 +6,7 @@ import { unflatten } from '../client/convert.js'
 import { withMoreDust } from '../client/dust.js'
 import { debugMessagesOf } from '../client/events.js'
 import { callsOf, type Plan, planOf, ralphCodeOf, type ScriptPlan, type TransferPlan } from '../client/plan.js'
-import type { Owner, UnsignedTransaction } from '../client/transaction/types.js'
+import type { Owner } from '../client/transaction/types.js'
 import { unsentReceipt } from '../client/unsent.js'
 import {
   buildGrouplessScript,
@@ -40,9 +40,7 @@ function submit({ session, account }: Sending, { funding, draft }: Funded, inspe
   return session.flow.submit({ transaction: draft.transaction, signatures, inspector }).outcome
 }
 
-function signedBy({ account }: Sending, transaction: UnsignedTransaction) {
-  return { transaction, gas: transaction.gasAmount, sign: account && ((txId: Uint8Array) => signAs(account, txId)) }
-}
+const signerOf = ({ account }: Sending) => account && ((txId: Uint8Array) => signAs(account, txId))
 
 function pay(sending: Sending, plan: TransferPlan, group: unknown): DevnetReceipt {
   const { flow } = sending.session
@@ -54,7 +52,15 @@ function pay(sending: Sending, plan: TransferPlan, group: unknown): DevnetReceip
   submit(sending, built)
   const paid = [{ id: ALPH_ID, amount: destination.amount }, ...destination.tokens]
   const transfers = paid.map(({ id, amount }): Transfer => ({ token: id, from, to: destination.lockupScript, amount }))
-  return new DevnetReceipt({ ...signedBy(sending, built.draft.transaction), events: [], transfers, codeIds: new Map() })
+  const { transaction } = built.draft
+  return new DevnetReceipt({
+    transaction,
+    gas: transaction.gasAmount,
+    sign: signerOf(sending),
+    events: [],
+    transfers,
+    codeIds: new Map(),
+  })
 }
 
 /** A plain call's script stays out of its trace, which then begins with the function. */
@@ -89,7 +95,9 @@ function runOnce(sending: Sending, plan: ScriptPlan): DevnetReceipt {
   const createdId =
     request.kind === 'deploy' && contractIdAt(transaction.id, transaction.fixedOutputs.length, groupOf(plan.sender))
   return new DevnetReceipt({
-    ...signedBy(sending, transaction),
+    transaction,
+    gas: transaction.gasAmount,
+    sign: signerOf(sending),
     value: valueOf(request, outcome),
     events: outcome.events,
     transfers: outcome.transfers,

@@ -57,7 +57,8 @@ function settingOf({ world, block, txId, inputs = [], inspector }: CallSetting, 
     if (withFee > U256_MAX) throw invalidCall('ALPH amount overflow')
     return { amount: withFee, tokens, lockupScript, lockTime: 0n }
   })
-  if (outputs[0] && dustAmount > 0n) outputs.push({ ...outputs[0], amount: dustAmount, tokens: [] })
+  if (outputs[0] && dustAmount > 0n)
+    outputs.push({ amount: dustAmount, tokens: [], lockupScript: outputs[0].lockupScript, lockTime: 0n })
   const gas = MAX_GAS_PER_TRANSACTION
   const transaction = {
     id: txId,

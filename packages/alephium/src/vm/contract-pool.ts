@@ -66,7 +66,12 @@ export class ContractPool {
   }
 
   update(id: string, change: Partial<ContractState>): void {
-    this.changes.set(id, { ...this.get(id), ...change })
+    // Spelled out, because spreading two objects into one is slow enough to show in every transaction.
+    const { code, immutableFields, mutableFields, output, origin, initialStateHash } = this.get(id)
+    this.changes.set(
+      id,
+      Object.assign({ id, code, immutableFields, mutableFields, output, origin, initialStateHash }, change),
+    )
   }
 
   load(id: string): Instance {

@@ -76,7 +76,9 @@ export function testContract(test: UnitTest): UnitTestSuccess | Halted {
   )
   const ids = [...created, ...[...existing, contract].map(({ id }) => id).filter((id) => !created.includes(id))]
   const { changes } = outcome
-  return { ...outcome, contracts: ids.flatMap((id) => (changes.has(id) ? changes.get(id) : world.get(id)) ?? []) }
+  return Object.assign(outcome, {
+    contracts: ids.flatMap((id) => (changes.has(id) ? changes.get(id) : world.get(id)) ?? []),
+  })
 }
 
 /** The text that the node's test and call routes give for a failure, after any Debug messages. */
