@@ -42,6 +42,10 @@ function innerTypes(type: AbiType): readonly AbiType[] {
       return [type.ok, type.error]
     case 'list':
       return [type.item]
+    case 'map':
+      return [type.key, type.value]
+    case 'union':
+      return type.variants.map((variant) => variant.type)
     case 'tuple':
       return type.items
     case 'struct':

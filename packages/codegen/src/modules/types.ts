@@ -1,6 +1,6 @@
 import { type AbiField, type AbiType, keysOf } from '@quoin/core/adapter'
 import { type Plan, shapeOf } from '../plan.js'
-import { group, type Layout, list } from '../syntax/layout.js'
+import { group, type Layout, list, union } from '../syntax/layout.js'
 import { CORE, type Imports } from '../syntax/module.js'
 import { propertyKey, stringLiteral } from '../syntax/text.js'
 
@@ -54,8 +54,23 @@ export class TypeWriter {
         if (type.length !== undefined && type.length <= MAX_TUPLE && !isArray(type.item)) {
           return ['readonly ', list('[]', Array(type.length).fill(item))]
         }
-        return ['readonly ', type.item.kind === 'optional' || isArray(type.item) ? ['(', item, ')'] : item, '[]']
+        return [
+          'readonly ',
+          type.item.kind === 'optional' || type.item.kind === 'union' || isArray(type.item) ? ['(', item, ')'] : item,
+          '[]',
+        ]
       }
+      case 'map':
+        return ['ReadonlyMap<', inner(type.key), ', ', inner(type.value), '>']
+      case 'union':
+        return union(
+          type.variants.map(({ name, type: held }) => {
+            const value = held.kind === 'unit' ? [] : [{ body: ['value: ', inner(held)] }]
+            return group('{}', ';', [{ body: `kind: ${stringLiteral(name)}` }, ...value])
+          }),
+        )
+      case 'any':
+        return 'unknown'
       case 'struct': {
         const named = type.name === undefined ? undefined : this.#plan.structs.get(shapeOf(type))
         return named ? this.#imports.type(STRUCTS_MODULE, named[direction]) : this.record(type.fields, direction)

@@ -136,6 +136,20 @@ function check(type: AbiType, input: unknown, dialect: Dialect): unknown {
       return type.items.map((item, index) => checkAt(index, item, input[index], dialect))
     case 'struct':
       return toRecord(type.fields, checkRecord(type.fields, input, dialect))
+    case 'map': {
+      const pairs = { kind: 'list', item: { kind: 'tuple', items: [type.key, type.value] } } as const
+      // A list of tuples gives an array of pairs.
+      return new Map(check(pairs, input instanceof Map ? [...input] : input, dialect) as [unknown, unknown][])
+    }
+    case 'union': {
+      const { kind, value } = Object(input)
+      const variant = type.variants.find(({ name }) => name === kind)
+      if (!variant) refuse(`{ kind: ${type.variants.map(({ name }) => name).join(' | ')} }`, input)
+      const checked = checkAt('value', variant.type, value, dialect)
+      return checked === undefined ? { kind } : { kind, value: checked }
+    }
+    case 'any':
+      return input
   }
 }
 

@@ -27,6 +27,12 @@ export type AbiType =
   | { readonly kind: 'struct'; readonly name?: string; readonly fields: readonly AbiField[] }
   /** An array with a type for each place. */
   | { readonly kind: 'tuple'; readonly items: readonly AbiType[] }
+  /** A `Map`. An input may also be an array of pairs. */
+  | { readonly kind: 'map'; readonly key: AbiType; readonly value: AbiType }
+  /** `{ kind, value }`, where `kind` is a variant's name. A variant of type `unit` has no `value`. */
+  | { readonly kind: 'union'; readonly variants: readonly AbiField[] }
+  /** A value that carries its own type, in the chain's form. The chain's adapter checks it. */
+  | { readonly kind: 'any' }
 
 /** A value inside an ABI: as its JavaScript value, but with integers as decimal strings and bytes as `0x` hex. */
 export type Json = null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json }

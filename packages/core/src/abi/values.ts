@@ -9,6 +9,7 @@ export function formatValue(value: unknown, limit = 400): string {
   if (typeof value === 'string') return quote(value, Math.max(limit, 200))
   if (value instanceof Uint8Array) return `0x${toHex(value.subarray(0, 80))}${value.length > 80 ? '…' : ''}`
   if (typeof value !== 'object' || value === null) return typeof value === 'function' ? 'a function' : String(value)
+  if (value instanceof Map) return `new Map(${formatValue([...value], limit)})`
   const list = Array.isArray(value)
   let text = ''
   for (const [key, item] of Object.entries(value)) {
@@ -26,7 +27,7 @@ export function formatValue(value: unknown, limit = 400): string {
 export function valueToJson(value: unknown): Json {
   if (typeof value === 'bigint' || typeof value === 'number') return String(value)
   if (value instanceof Uint8Array) return `0x${toHex(value)}`
-  if (Array.isArray(value)) return value.map(valueToJson)
+  if (Array.isArray(value) || value instanceof Map) return [...value].map(valueToJson)
   if (typeof value === 'string' || typeof value === 'boolean') return value
   if (typeof value !== 'object' || value === null) return null
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, valueToJson(item)]))
@@ -51,6 +52,16 @@ export function valueFromJson(type: AbiType, json: Json | undefined): unknown {
       return Object.keys(json).map((index) => part(type.item, index))
     case 'tuple':
       return type.items.map(part)
+    case 'map':
+      return new Map(
+        Object.values(json).map(([key, item]) => [valueFromJson(type.key, key), valueFromJson(type.value, item)]),
+      )
+    case 'union': {
+      const variant = type.variants.find(({ name }) => name === Object(json).kind)
+      return !variant || variant.type.kind === 'unit'
+        ? json
+        : { kind: variant.name, value: part(variant.type, 'value') }
+    }
     case 'struct': {
       const keys = keysOf(type.fields)
       return Object.fromEntries(type.fields.map((field, index) => [keys[index], part(field.type, keys[index] ?? '')]))
@@ -63,6 +74,7 @@ export function valueFromJson(type: AbiType, json: Json | undefined): unknown {
 /** Deep equality of client values. */
 export function sameValue(left: unknown, right: unknown): boolean {
   if (typeof left !== 'object' || typeof right !== 'object' || !left || !right) return left === right
+  if (left instanceof Map && right instanceof Map) return sameValue([...left], [...right])
   const entries = Object.entries(left)
   return (
     entries.length === Object.keys(right).length &&

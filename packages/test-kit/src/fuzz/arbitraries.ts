@@ -1,6 +1,6 @@
 import { type AbiType, type AddressInput, type ContractSpec, QuoinError, type ReadonlyContract } from '@quoin/core'
 import { type AbiField, type ArgsOf, keysOf, publicFunctions, toRecord } from '@quoin/core/adapter'
-import { quote } from '@quoin/serialization'
+import { quote, unsupported } from '@quoin/serialization'
 import fc, { type Arbitrary } from 'fast-check'
 
 export interface Pools {
@@ -75,6 +75,16 @@ export function arbitraryOf(type: AbiType, pools: Pools = {}): Arbitrary<unknown
       return type.item.kind === 'never' ? fc.constant([]) : fc.array(inner(type.item), lengths(type))
     case 'tuple':
       return fc.tuple(...type.items.map(inner))
+    case 'map':
+      return fc.array(fc.tuple(inner(type.key), inner(type.value))).map((pairs) => new Map(pairs))
+    case 'union':
+      return fc.oneof(
+        ...type.variants.map(({ name: kind, type: held }) =>
+          inner(held).map((value) => (value === undefined ? { kind } : { kind, value })),
+        ),
+      )
+    case 'any':
+      throw unsupported('Drawing a value of type any', 'give an arbitrary of your own for it')
     case 'struct':
       return records(type.fields, pools)
   }
