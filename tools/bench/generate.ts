@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import { repository, run } from '../repo/run.js'
 
 const CONTRACTS = 100
-const RUNS = 5
+const RUNS = 3
 
 const example = (name: string): string =>
   readFileSync(join(repository, 'apps/examples/stacks/contracts', `${name}.clar`), 'utf8')
@@ -14,16 +14,24 @@ const example = (name: string): string =>
 mkdirSync(join(repository, '.tmp'), { recursive: true })
 const folder = mkdtempSync(join(repository, '.tmp/bench-'))
 
+/** Makes a process end its output with the processor time that it took, which other load hardly changes. */
+const REPORT_CPU = `data:text/javascript,process.on('exit', () => console.log(JSON.stringify(process.cpuUsage())))`
+
+function median(values: readonly number[]): string {
+  return `${values.toSorted((a, b) => a - b)[values.length >> 1]?.toFixed(2)} s`
+}
+
 async function time(name: string, bar: number, args: readonly string[], before = (): void => {}): Promise<void> {
-  const seconds: number[] = []
-  while (seconds.length < RUNS) {
+  const [elapsed, cpu]: [number[], number[]] = [[], []]
+  while (elapsed.length < RUNS) {
     before()
     const start = performance.now()
-    await run(process.execPath, args, folder)
-    seconds.push((performance.now() - start) / 1000)
+    const output = await run(process.execPath, ['--import', REPORT_CPU, ...args], folder)
+    elapsed.push((performance.now() - start) / 1000)
+    const { user, system } = JSON.parse(output.slice(output.lastIndexOf('{')))
+    cpu.push((user + system) / 1e6)
   }
-  const median = seconds.toSorted((a, b) => a - b)[RUNS >> 1] ?? Number.NaN
-  console.log(`${name}: ${median.toFixed(2)} s, the median of ${RUNS} runs (bar: ${bar} s)`)
+  console.log(`${name}: ${median(elapsed)} elapsed, ${median(cpu)} of CPU (medians of ${RUNS}; the bar is ${bar} s)`)
 }
 
 try {

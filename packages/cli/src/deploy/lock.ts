@@ -1,6 +1,7 @@
 import { readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { QuoinError } from '@quoin/serialization'
+import { RECORD_FILE } from './record.js'
 
 const CLAIM = /^\.quoin-deploy\.(\d+)\.lock$/
 
@@ -20,7 +21,8 @@ export async function withLock<T>(folder: string, action: () => Promise<T>): Pro
   const own = join(folder, `.quoin-deploy.${process.pid}.lock`)
   writeFileSync(own, '')
   try {
-    for (const name of readdirSync(folder)) {
+    const names = readdirSync(folder)
+    for (const name of names) {
       const pid = Number(CLAIM.exec(name)?.[1] ?? process.pid)
       if (pid === process.pid) continue
       const path = join(folder, name)
@@ -33,6 +35,9 @@ export async function withLock<T>(folder: string, action: () => Promise<T>): Pro
       }
       rmSync(path, { force: true })
     }
+    // What a killed run was in the middle of writing.
+    for (const name of names)
+      if (name.startsWith(`.${RECORD_FILE}.`) && name.endsWith('.tmp')) rmSync(join(folder, name))
     return await action()
   } finally {
     rmSync(own, { force: true })
