@@ -143,6 +143,7 @@ function deployBody(
   const deployment = {
     bytecode: fromHex(((debug && code.debug) || code).bytecode),
     ...initialFields(artifact.abi, fields),
+    // biome-ignore lint/complexity/useMathMinMax: Math.max takes no bigints
     assets: { amount: amount > CONTRACT_DEPOSIT ? amount : CONTRACT_DEPOSIT, tokens },
     issue: issueOf(options.issue),
   }

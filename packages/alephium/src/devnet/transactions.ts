@@ -74,7 +74,7 @@ function nameOf(request: TransactionRequest, { script }: ScriptPlan): NamedScrip
   return { script, frame: { ...frame, function: 'main' }, sourceMap: (code.debug ?? code).sourceMap }
 }
 
-function valueOf(request: TransactionRequest, { callResults }: Success): unknown {
+function resultOf(request: TransactionRequest, { callResults }: Success): unknown {
   const values = callsOf(request).map(({ abi, fn }, index) =>
     unflatten(fn.output, callResults[index] ?? [], `${abi.name}.${fn.name}`),
   )
@@ -98,7 +98,7 @@ function runOnce(sending: Sending, plan: ScriptPlan): DevnetReceipt {
     transaction,
     gas: transaction.gasAmount,
     sign: signerOf(sending),
-    value: valueOf(request, outcome),
+    value: resultOf(request, outcome),
     events: outcome.events,
     transfers: outcome.transfers,
     codeIds: codeIdsOf(session, outcome),

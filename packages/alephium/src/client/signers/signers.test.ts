@@ -147,11 +147,11 @@ describe('sending', () => {
 
   it('can be repeated from what onSigned stored', async () => {
     const started = startNode()
-    let stored = ''
+    const stored: string[] = []
     const { txId } = await transfer(started.signer, payment, {
-      onSigned: (signed) => void (stored = JSON.stringify(signed)),
+      onSigned: (signed) => void stored.push(JSON.stringify(signed)),
     })
-    expect(await started.provider.submit(JSON.parse(stored), {})).toMatchObject({ txId })
+    expect(await started.provider.submit(JSON.parse(stored.join()), {})).toMatchObject({ txId })
     expect(await received(started)).toBe(ONE_ALPH)
   })
 
