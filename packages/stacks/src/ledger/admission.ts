@@ -1,15 +1,8 @@
-import {
-  addressParts,
-  admits,
-  type ClarityType,
-  type ClarityValue,
-  formatEpoch,
-  formatType,
-} from '@quoin/serialization/clarity'
+import { addressParts, formatEpoch } from '@quoin/serialization/clarity'
 import type { Payload, Spender, Transaction } from '../client/transaction/types.js'
 import { defaultVersion } from '../language/versions.js'
 import { isBoot } from '../project/ids.js'
-import { show } from '../vm/halts.js'
+import { misfit } from './arguments.js'
 import type { Chainstate } from './chainstate.js'
 import { feeOf, type Submission } from './receipt.js'
 import { Rejection } from './rejection.js'
@@ -82,34 +75,6 @@ function checkTransfer(
   checkFunds(chain, sender, amount + (sponsor === undefined ? feeOf(transaction) : 0n))
 }
 
-/** As `admits`, but a contract may stand for a trait. Whether it conforms is found when it is called. */
-function accepts(chain: Chainstate, type: ClarityType, value: ClarityValue): boolean {
-  if (admits(type, value, chain.epoch)) return true
-  const all = (items: readonly ClarityValue[], typeAt: (index: number) => ClarityType | undefined) =>
-    items.every((item, index) => {
-      const expected = typeAt(index)
-      return expected !== undefined && accepts(chain, expected, item)
-    })
-  switch (type.kind) {
-    case 'trait':
-      return value.kind === 'principal' && chain.program(value.value) !== undefined
-    case 'optional':
-      return value.kind === 'some' && accepts(chain, type.item, value.value)
-    case 'response':
-      return (value.kind === 'ok' || value.kind === 'err') && accepts(chain, type[value.kind], value.value)
-    case 'list':
-      return value.kind === 'list' && value.value.length <= type.length && all(value.value, () => type.item)
-    case 'tuple':
-      return (
-        value.kind === 'tuple' &&
-        value.type.names.join() === type.names.join() &&
-        all(value.value, (at) => type.fields[at])
-      )
-    default:
-      return false
-  }
-}
-
 function checkCall(
   chain: Chainstate,
   { contract, functionName, args }: Payload & { kind: 'call' },
@@ -128,9 +93,8 @@ function checkCall(
   }
   parameters.forEach(({ name, type }, index) => {
     const value = args[index]
-    if (!value || accepts(chain, type, value)) return
-    const wanted = type.kind === 'trait' ? 'a deployed contract' : formatType(type)
-    throw badArgument(`${name} of ${functionName} must be ${wanted}, not ${show(value)}`)
+    const reason = value && misfit(chain, type, value)
+    if (reason) throw badArgument(`${name} of ${functionName}: ${reason}`)
   })
 }
 

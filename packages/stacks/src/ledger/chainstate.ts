@@ -26,6 +26,13 @@ export interface Publication {
   readonly eitherParser?: boolean
 }
 
+/** A contract from the library, with those that it turned out to need. */
+interface Provided {
+  readonly publication: Publication
+  readonly needs: Set<string>
+  checked?: Program | Halt
+}
+
 /** A deploy that its analysis stopped. */
 export class AnalysisHalt extends Halt {
   readonly unminable: boolean
@@ -63,7 +70,9 @@ export class Chainstate implements Host {
   readonly #library: ChainstateOptions['library']
   /** What `at-block` leaves as it is. */
   #outside: { readonly epoch: Epoch; readonly burnHeight: number } | undefined
-  readonly #providing: Publication[] = []
+  readonly #providing: Provided[] = []
+  /** Outlasts the journal's going back, so that a boot contract is read and checked once. */
+  readonly #provided = new Map<string, Provided>()
 
   constructor({
     network = TESTNET,
@@ -89,7 +98,7 @@ export class Chainstate implements Host {
   }
 
   get epoch(): Epoch {
-    return this.#providing.at(-1)?.epoch ?? this.#outside?.epoch ?? this.#epoch.get()
+    return this.#providing.at(-1)?.publication.epoch ?? this.#outside?.epoch ?? this.#epoch.get()
   }
 
   /** Takes effect at once, and may go backwards, as on Clarinet's simnet. */
@@ -115,6 +124,7 @@ export class Chainstate implements Host {
 
   /** A deployed contract's program. Boot contracts count as deployed. */
   program(id: string): Program | undefined {
+    this.#providing.at(-1)?.needs.add(id)
     if (!this.machine.has(id)) this.provide(id)
     return this.machine.has(id) ? this.machine.contract(id)?.program : undefined
   }
@@ -148,22 +158,28 @@ export class Chainstate implements Host {
   }
 
   /** Deploys outside any transaction, as the contract's own address. Throws `DEPLOY_FAILED`. */
-  install(publication: Publication): void {
+  install(publication: Publication, checked: Program | Halt = this.check(publication)): void {
     const { id, epoch } = publication
-    const execution = this.publish(publication, this.context(addressIn(id)))
-    if (execution.status !== 'halt') return
-    const { reason, message } = execution.halt
-    const failure = `${quote(id, 200)} does not deploy in epoch ${formatEpoch(epoch)} (${reason}): ${message}`
-    throw new QuoinError('DEPLOY_FAILED', failure, { contract: id, reason })
+    const execution = checked instanceof Halt ? undefined : this.machine.deploy(checked, this.context(addressIn(id)))
+    const halt = execution?.status === 'halt' ? execution.halt : checked
+    if (!(halt instanceof Halt)) return
+    const failure = `${quote(id, 200)} does not deploy in epoch ${formatEpoch(epoch)} (${halt.reason}): ${halt.message}`
+    throw new QuoinError('DEPLOY_FAILED', failure, { contract: id, reason: halt.reason })
   }
 
   provide(id: string): void {
-    const wanted = this.#providing.length > 0 ? this.#providing.every((other) => other.id !== id) : isBoot(id)
-    const publication = wanted ? this.#library?.(id) : undefined
+    const needing = this.#providing.at(-1)
+    if (needing ? this.#providing.some(({ publication }) => publication.id === id) : !isBoot(id)) return
+    const known = this.#provided.get(id)
+    const publication = known?.publication ?? this.#library?.(id)
     if (!publication) return
-    this.#providing.push(publication)
+    const entry = known ?? { publication, needs: new Set<string>() }
+    this.#providing.push(entry)
     try {
-      this.tracer.only(undefined, () => this.install(publication))
+      for (const needed of entry.needs) this.program(needed)
+      entry.checked ??= this.check(publication)
+      this.tracer.only(undefined, () => this.install(publication, entry.checked))
+      this.#provided.set(id, entry)
     } finally {
       this.#providing.pop()
     }

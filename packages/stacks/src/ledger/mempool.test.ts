@@ -15,6 +15,8 @@ const WHO = `(define-trait named ((name () (response bool bool))))
 const rejected = (reason: string) => expect.objectContaining({ details: expect.objectContaining({ reason }) })
 const pay = transfer(bob.address, 1n)
 
+const ask = (contract: string) => call('who', 'ask', Cl.some(Cl.principal(`${alice.address}.${contract}`)))
+
 type Bench = ReturnType<typeof createBench>
 
 test.each<[string, string, (bench: Bench) => Transaction]>([
@@ -57,6 +59,7 @@ test.each<[string, string, (bench: Bench) => Transaction]>([
     'an account for a trait',
     ({ signed }) => signed(alice, call('who', 'ask', Cl.some(Cl.principal(bob.address)))),
   ],
+  ['BadFunctionArgument', 'a contract that lacks the trait', ({ signed }) => signed(alice, ask('who'))],
   ['ContractAlreadyExists', 'a name in use', ({ signed }) => signed(alice, deploy('who', WHO))],
 ])('answers %s to %s, and changes nothing', (reason, _, make) => {
   const bench = createBench({ epoch: 3.3 })
@@ -64,6 +67,13 @@ test.each<[string, string, (bench: Bench) => Transaction]>([
   const before = bench.chain.journal.snapshot()
   expect(() => bench.mempool.submit(make(bench))).toThrow(rejected(reason))
   expect(bench.chain.journal.snapshot()).toBe(before)
+})
+
+test('takes for a trait any contract that has its functions', () => {
+  const { mempool, signed, send, chain } = createBench()
+  send(alice, deploy('who', WHO))
+  send(alice, deploy('fits', '(define-read-only (name) (ok true))'))
+  expect(chain.blocks.receipt(mempool.submit(signed(alice, ask('fits'))))?.status).toBe('success')
 })
 
 test('holds a chain of nonces until its gap is filled, and then mines it in order', () => {

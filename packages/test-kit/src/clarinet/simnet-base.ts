@@ -58,7 +58,7 @@ export class SimnetBase {
     const manifest = resolve(cwd, manifestPath)
     const session = this.#sessions.get(manifest) ?? (await this.#open(manifest))
     this.#sessions.set(manifest, session)
-    session.simulator.chain.journal.restore(session.start)
+    session.simulator.restore(session.start)
     this.#session = session
     this.deployer = session.simulator.sender.get()
   }

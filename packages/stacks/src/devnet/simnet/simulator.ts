@@ -54,6 +54,11 @@ export class Simulator {
     return blockLimit(this.chain.epoch)
   }
 
+  restore(version: Version): void {
+    this.chain.journal.restore(version)
+    this.#last = undefined
+  }
+
   /** Goes on by Stacks blocks, or with `burn` by whole tenures. */
   advance(count: number, burn: boolean): void {
     for (let mined = 0; mined < count; mined++) this.chain.openBlock({ burnBlocks: burn ? 1 : 0 })

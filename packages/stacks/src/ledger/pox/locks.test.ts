@@ -18,11 +18,13 @@ const POX_5 = `(define-public (stake (amount uint)) (ok { staker: tx-sender, amo
 
 const [pox4, pox5] = [`${BOOT_ADDRESSES[1]}.pox-4`, `${BOOT_ADDRESSES[1]}.pox-5`]
 
-function withPox(epoch: Epoch) {
-  const sources = new Map([
+function withPox(
+  epoch: Epoch,
+  sources = new Map([
     [pox4, POX_4],
     [pox5, POX_5],
-  ])
+  ]),
+) {
   return createBench({
     epoch,
     library(id) {
@@ -110,4 +112,19 @@ describe('pox-5', () => {
     expect(statuses).toEqual(['abort_by_post_condition', 'abort_by_post_condition', 'success'])
     expect(chain.accounts.get(bob.address)).toMatchObject({ locked: 700n, unlockHeight: 10n })
   })
+})
+
+test('a boot contract brings what it needs from the library, again after the journal goes back, and nothing else does', () => {
+  const token = `${alice.address}.token`
+  const sources = new Map([
+    [pox5, `(define-public (total) (contract-call? '${token} supply))`],
+    [token, '(define-read-only (supply) (ok u3))'],
+  ])
+  const { send, chain } = withPox(4, sources)
+  const start = chain.journal.snapshot()
+  for (const _ of ['first', 'again']) {
+    expect(chain.program(token)).toBeUndefined()
+    expect(formatValue(send(bob, call(pox5, 'total')).result)).toBe('(ok u3)')
+    chain.journal.restore(start)
+  }
 })
