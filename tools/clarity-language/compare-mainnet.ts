@@ -5,26 +5,18 @@
  */
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { isDeepStrictEqual } from 'node:util'
 import { Source } from '@quoin/core/engine'
 import { EPOCHS } from '@quoin/serialization/clarity'
 import { contractInterface } from '../../packages/stacks/src/language/interface.js'
-import type { Program } from '../../packages/stacks/src/language/program.js'
 import { StacksLedger } from '../../packages/stacks/src/ledger/ledger.js'
 import { cachedContract } from '../../packages/stacks/src/project/cache.js'
 import { Corpus } from './corpus.js'
+import { sameInterface } from './interfaces.js'
 import { type Attempt, DEPLOYER_FUNDS, PRELOADED, type Session } from './session.js'
 
 const [checkout, answers] = process.argv.slice(2)
 if (!checkout || !answers) throw new Error('usage: compare-mainnet <corpus> <answers folder>')
 const corpus = new Corpus(checkout)
-
-/** clarinet-sdk keeps no interface for a source without definitions. */
-function sameInterface(program: Program, expected: unknown): boolean {
-  const actual = contractInterface(program)
-  if (expected !== undefined) return isDeepStrictEqual(actual, expected)
-  return Object.values(actual).every((members) => typeof members === 'string' || members.length === 0)
-}
 
 /** How Quoin differs from the peer on one deploy, if it does. */
 function replay(ledger: StacksLedger, attempt: Attempt, session: Session): string | undefined {
@@ -40,7 +32,9 @@ function replay(ledger: StacksLedger, attempt: Attempt, session: Session): strin
     return error ? undefined : `Quoin refuses: ${execution.halt.reason}: ${execution.halt.message}`
   if (error) return `the peer refuses: ${error.slice(error.indexOf('->') + 3)}`
   const program = chain.program(id)
-  return program && sameInterface(program, session.interfaces[id]) ? undefined : 'the interfaces differ'
+  return program && sameInterface(contractInterface(program), session.interfaces[id])
+    ? undefined
+    : 'the interfaces differ'
 }
 
 const totals = { sampled: 0, accepted: 0, agreeing: 0, contracts: 0, deploys: 0, differingDeploys: 0, peerCrashes: 0 }

@@ -9,12 +9,12 @@
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join, resolve } from 'node:path'
-import { isDeepStrictEqual } from 'node:util'
 import { diskFiles } from '@quoin/chains/node'
 import { type Files, formatDiagnostic } from '@quoin/core/engine'
 import { getSDK } from '@stacks/clarinet-sdk'
 import { cacheEntry, loadProject, readProject } from '../../packages/stacks/src/project/index.js'
 import { Corpus } from './corpus.js'
+import { sameInterface } from './interfaces.js'
 import { runAlone } from './process.js'
 
 const CORPUS_CACHE = '/corpus'
@@ -52,7 +52,7 @@ async function compare(copy: string): Promise<string> {
   const simnet = await getSDK({ trackCosts: false, trackCoverage: false })
   await simnet.initSession(copy, 'Clarinet.toml', null)
   const interfaces = simnet.getContractsInterfaces()
-  const differing = ids.filter((id, index) => !isDeepStrictEqual(contracts[index]?.native, interfaces.get(id)))
+  const differing = ids.filter((id, index) => !sameInterface(contracts[index]?.native, interfaces.get(id)))
   const absent = [...interfaces.keys()].filter((id) => id.startsWith(simnet.deployer) && !ids.includes(id))
   if (errors.length + differing.length + absent.length > 0) process.exitCode = 1
   return [`${ids.length - differing.length} of ${ids.length + absent.length} equal`, ...differing, ...absent].join(
