@@ -87,6 +87,7 @@ export const TOPICS: Record<string, (stage: Stage) => Promise<void>> = {
       { destinations: [] },
       { destinations: [to(bob.address, 1n)] },
       { destinations: [to(bob.address, 99n * ALPH)] },
+      { destinations: [to(bob.address, 99n * ALPH, tokensOf(vault, 1n))] },
       { destinations: [to(bob.address, 10n ** 28n)] },
       { destinations: [to(bob.address, DUST, tokensOf(vault, 0n))] },
       { destinations: [to(bob.address, DUST, tokensOf(vault, 501n))] },

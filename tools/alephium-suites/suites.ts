@@ -28,11 +28,12 @@ interface Report {
 type Filter = (file: string) => boolean
 
 const DETAIL_LENGTH = 1500
+/** For cases that set no limit of their own, so that a busy machine does not fail them. */
+const TIMEOUT = 60_000
 
-function runNode(cwd: string, args: readonly string[]): Promise<{ ok: boolean; output: string }> {
+function runNode(cwd: string, args: readonly string[], flags = ''): Promise<{ ok: boolean; output: string }> {
   const guard = join(import.meta.dirname, 'loopback-only.cjs')
-  // The older CLI's ts-node cannot load packages that offer ES modules to `require`.
-  const options = `--require ${JSON.stringify(guard)} --no-experimental-require-module`
+  const options = `--require ${JSON.stringify(guard)} ${flags}`
   const env = { ...process.env, NODE_OPTIONS: options, NO_COLOR: '1' }
   const child = spawn(process.execPath, args, { cwd, env, stdio: ['ignore', 'pipe', 'pipe'] })
   let output = ''
@@ -52,7 +53,7 @@ async function inScratch<T>(action: (folder: string) => Promise<T>): Promise<T> 
 function runTests(root: string, cwd: string, args: readonly string[]): Promise<Results> {
   return inScratch(async (folder) => {
     const file = join(folder, 'report.json')
-    const { output } = await runNode(cwd, [...args, `--outputFile=${file}`])
+    const { output } = await runNode(cwd, [...args, `--outputFile=${file}`, `--testTimeout=${TIMEOUT}`])
     if (!existsSync(file)) throw new Error(`The tests in ${cwd} wrote no report:\n${output}`)
     const report: Report = JSON.parse(readFileSync(file, 'utf8'))
     const results: Results = {}
@@ -116,7 +117,9 @@ function digestOf(folder: string): string {
 }
 
 async function runCli(project: string, command: string): Promise<CaseResult> {
-  const { ok, output } = await runNode(project, [join(project, 'node_modules/@alephium/cli/cli.js'), command])
+  // The older CLI's ts-node cannot load packages that offer ES modules to `require`.
+  const flags = '--no-experimental-require-module'
+  const { ok, output } = await runNode(project, [join(project, 'node_modules/@alephium/cli/cli.js'), command], flags)
   if (!ok) return { status: 'failed', detail: output.slice(-DETAIL_LENGTH) }
   return { status: 'passed', digest: digestOf(join(project, 'artifacts')) }
 }

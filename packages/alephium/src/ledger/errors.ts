@@ -20,9 +20,9 @@ type LedgerCode = 'INVALID_REQUEST' | 'CANNOT_BUILD' | 'TRANSACTION_REJECTED'
 
 export class LedgerError extends QuoinError<LedgerCode, Details> {}
 
-/** The request is wrong whatever the state is. */
-export function invalidRequest(message: string): LedgerError {
-  return new LedgerError('INVALID_REQUEST', message, {})
+/** What a node calls a bad request. */
+export function invalidRequest(message: string, script?: ScriptFailure): LedgerError {
+  return new LedgerError('INVALID_REQUEST', message, { script })
 }
 
 /** No valid transaction does what was asked. */

@@ -100,7 +100,9 @@ export function refundsOf(transaction: UnsignedTransaction, spent: readonly Outp
     const fixed = transaction.fixedOutputs.filter(isOwned)
     const given = totalOf(spent.filter(isOwned))
     const taken = totalOf([...fixed, { amount: index === 0 ? feeOf(transaction) : 0n, tokens: [] }])
-    const outputs = isNothing(excessOf(taken, given)) && assetOutputs(owner, excessOf(given, taken))
+    const isCovered =
+      isNothing(excessOf(taken, given)) && taken.tokens.every(({ id }) => amountOf(given.tokens, id) > 0n)
+    const outputs = isCovered && assetOutputs(owner, excessOf(given, taken))
     if (!outputs) return undefined
     refunds.push(...outputs)
     ownedOutputs += fixed.length

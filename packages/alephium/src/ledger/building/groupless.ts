@@ -8,7 +8,7 @@ import { MAX_INPUTS } from '../limits.js'
 import { checkDestinations, type Destination, dustFor, larger, needOf, smaller } from './assembly.js'
 import { Coins, type Draft } from './coins.js'
 import { checkGas, gasEstimator, priceOf } from './pricing.js'
-import { buildScript, type ScriptRequest, scriptNeed } from './script.js'
+import { buildScript, type ScriptRequest, scriptNeed, simulate } from './script.js'
 import { buildTransfer } from './transfer.js'
 
 // A groupless owner has an address in each group. Where one lacks funds, transactions from the others come first.
@@ -131,7 +131,12 @@ export function buildGrouplessTransfer(
 
 /** A script's transaction in the group of `home`, with funds from the owner's other groups if it needs them. */
 export function buildGrouplessScript(home: Coins, { dustAmount = 0n, ...request }: ScriptRequest): Funded {
-  const unaided = attempt(() => buildScript(home, request))
+  const buildAndTry = (coins: Coins): Draft => {
+    const draft = buildScript(coins, request)
+    simulate(coins, draft, request.script)
+    return draft
+  }
+  const unaided = attempt(() => buildAndTry(home))
   if (!(unaided instanceof LedgerError)) return { funding: [], draft: unaided }
 
   const gasPrice = priceOf(request)
@@ -146,8 +151,11 @@ export function buildGrouplessScript(home: Coins, { dustAmount = 0n, ...request 
   if (lacking.tokens.length > 0) {
     throw invalidRequest(`Not enough token balances, requires additional ${showTokens(lacking.tokens).join(',')}`)
   }
-  const draft = attempt(() => buildScript(home.after(funding), request))
+  if (lacking.amount === 0n) return { funding, draft: buildScript(home.after(funding), request) }
+  const draft = attempt(() => buildAndTry(home.after(funding)))
   if (!(draft instanceof LedgerError)) return { funding, draft }
-  if (lacking.amount === 0n) throw draft
-  throw invalidRequest(`Not enough ALPH balance, requires an additional ${showAlph(lacking.amount)}`)
+  throw invalidRequest(
+    `Not enough ALPH balance, requires an additional ${showAlph(lacking.amount)}`,
+    draft.details.script,
+  )
 }

@@ -1,6 +1,7 @@
 import type { Assets, Token } from '../../vm/index.js'
+import { amountOf } from '../assets.js'
 import { attempt, cannotBuild, LedgerError } from '../errors.js'
-import { quantityOf, type Utxo } from '../utxos.js'
+import type { Utxo } from '../utxos.js'
 import type { Coins } from './coins.js'
 import { type GasOptions, gasEstimator, priceOf } from './pricing.js'
 
@@ -47,7 +48,7 @@ export class Basket {
     for (const utxo of supply) {
       if (got >= token.amount) return
       this.put(utxo)
-      got += quantityOf(utxo)
+      got += amountOf(utxo.tokens, token.id)
     }
     if (got < token.amount) throw notEnough(got, token.amount)
   }
@@ -66,10 +67,17 @@ export class Basket {
   }
 }
 
+/** The node's second order is the first one reversed, so every output without the token comes before those with it. */
+function supplyOf(coins: Coins, tokenId: string, descending: boolean): Iterable<Utxo> {
+  if (!descending) return coins.of(tokenId, false)
+  const others = coins.list().filter((utxo) => amountOf(utxo.tokens, tokenId) === 0n)
+  return [...others.reverse(), ...coins.of(tokenId, true)]
+}
+
 /** Tokens first, since the dust beside them counts towards the ALPH. */
 export function gather(coins: Coins, assets: Assets, extraAlph: bigint, descending: boolean): Basket {
   const basket = new Basket(coins.ofAnyAsset(descending))
-  for (const token of assets.tokens) basket.coverToken(token, coins.of(token.id, descending))
+  for (const token of assets.tokens) basket.coverToken(token, supplyOf(coins, token.id, descending))
   basket.coverAlph(assets.amount + extraAlph)
   return basket
 }
