@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { chainNames } from '@quoin/chains'
 import { connectDevnet, createDevnet } from '@quoin/test-kit'
 import { describe, expect, onTestFinished, test } from 'vitest'
 import { quoin, repository, scratch, start } from './testing/command.js'
@@ -152,6 +153,12 @@ describe('quoin.config.ts', () => {
 })
 
 describe('init', () => {
+  test.each(chainNames)('the project for %s has no errors or warnings', async (chain) => {
+    const folder = scratch()
+    expect(await quoin(['init', folder, '--chain', chain])).toMatchObject({ code: 0 })
+    expect(await quoin(['check', folder, '--offline'])).toMatchObject({ code: 0, errors: '' })
+  })
+
   test('overwrites nothing', async () => {
     const folder = scratch({ 'package.json': 'mine' })
     expect((await quoin(['init', folder, '--chain', 'stacks'])).code).toBe(1)
