@@ -117,11 +117,14 @@ export class Report {
     return byName
   }
 
+  /** As `file:line`. */
+  lineOf(range: Range): string {
+    const { source, start } = this.span(range)
+    return `${source.path}:${source.lineAt(start)}`
+  }
+
   seeAlso(other: Range): Hint {
-    return () => {
-      const { source, start } = this.span(other)
-      return `The other one is at ${source.path}:${source.lineAt(start)}`
-    }
+    return () => `The other one is at ${this.lineOf(other)}`
   }
 
   diagnostic(severity: Diagnostic['severity'], { rule, message, range, hint }: Finding): Diagnostic {

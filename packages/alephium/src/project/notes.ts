@@ -1,7 +1,7 @@
 import type { CheckedUnit } from '../language/check/units.js'
 import type { Range, Report } from '../language/index.js'
 import type { Unit } from '../language/resolve/link.js'
-import { type Program, selectorOf, signatureOf } from '../language/resolve/program.js'
+import { type Program, selectorOf } from '../language/resolve/program.js'
 import type { Parameter } from '../language/syntax/tree.js'
 import type { Notes } from './abi.js'
 import { describeGlobals } from './describe.js'
@@ -115,7 +115,7 @@ export class Annotator {
         const linked = unit.functions.get(name)
         if (!linked || unit.kind !== 'interface') return undefined
         const { index, bySelector, syntax } = linked
-        return bySelector ? { index, selector: selectorOf(name, signatureOf(globals, syntax)) } : { index }
+        return bySelector ? { index, selector: selectorOf(globals, syntax) } : { index }
       },
     }
   }

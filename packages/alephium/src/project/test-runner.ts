@@ -1,4 +1,4 @@
-import { QuoinError, toHex } from '@quoin/serialization'
+import { QuoinError, toHex, unsupported } from '@quoin/serialization'
 import { equalValues, GROUP_COUNT } from '@quoin/serialization/ralph'
 import { TEST_CHECK_CODE } from '../language/builtins/checks.js'
 import { type FieldValue, type Fixture, madeUpId } from '../language/check/fixtures.js'
@@ -19,6 +19,8 @@ import {
 import { showValue } from '../vm/notation.js'
 
 const DEVNET_ID = 4
+/** When the official devnet's upgrades take effect. Before it, the node runs a test under the chain's first rules. */
+const UPGRADED_AT = 1_643_500_800_000n
 
 /** One call that was open when a test failed. */
 export interface TestFrame {
@@ -101,6 +103,9 @@ export class TestRunner {
   #execute(compiled: CompiledUnit, test: CompiledTest): ReturnType<typeof testContract> {
     const { settings, self } = test
     if (settings.group >= GROUP_COUNT) throw new QuoinError('INVALID_CALL', `There is no group ${settings.group}`, {})
+    if ((settings.blockTimeStamp ?? UPGRADED_AT) < UPGRADED_AT) {
+      throw unsupported(`A blockTimeStamp before ${UPGRADED_AT}`, "the node would use the chain's earliest rules")
+    }
     const tested = this.#codeOf(compiled, [...test.host, test.method])
     const values = (fields: readonly FieldValue[]) => fields.map(({ value }) => value)
     const place = (fixture: Fixture) => ({
@@ -151,7 +156,7 @@ export class TestRunner {
     try {
       outcome = this.#execute(compiled, test)
     } catch (error) {
-      if (!(error instanceof QuoinError) || error.code !== 'INVALID_CALL') throw error
+      if (!(error instanceof QuoinError) || !['INVALID_CALL', 'UNSUPPORTED'].includes(error.code)) throw error
       return { ...run, failure: { message: error.message, range: test.range, calls: [] }, output: [] }
     }
     const output = debugMessages(test, outcome)

@@ -77,7 +77,9 @@ export type Assigned = Destination & { readonly variable: Variable }
 
 export function checkTarget(context: Context, target: Target, saving = false): Assigned {
   const variable = context.read(target.name)
-  variable.written = true
+  // Being assigned counts as being read.
+  variable.read ||= context.branches === 0
+  variable.written ||= !context.forgetful
   const steps = checkSteps(context, variable.type, target.selectors, target, saving)
   return { variable, steps, type: steps.at(-1)?.type ?? variable.type, range: target }
 }

@@ -172,11 +172,13 @@ function externalCall(site: Site, written: Expression): Node {
   checkArguments(call, args, signature.inputs)
   checkBraces(site, callee.syntax.usage.preapprovedAssets)
   if (!callee.syntax.isPublic) {
-    context.late('private-function', `\`${target.name}.${call.name.text}\` is private`, call.name, 'Make it `pub`')
+    // The node points at the contract's type, which may stand far from the call.
+    const hint = () => `Make it \`pub\`, or remove the call at ${context.shared.report.lineOf(call.name)}`
+    context.late('private-function', `\`${target.name}.${call.name.text}\` is private`, type.range, hint)
   }
   const jump: Instruction =
     target.kind === 'interface' && callee.bySelector
-      ? { op: 'CallExternalBySelector', selector: selectorOf(call.name.text, signature) }
+      ? { op: 'CallExternalBySelector', selector: selectorOf(context.shared.program.globals, callee.syntax) }
       : { op: 'CallExternal', index: callee.index & 0xff }
   const lengths = [count(totalSize(signature.inputs)), count(sizeOf(signature.result))]
   return finish(site, target.name, signature.result, [...site.approvals, ...args, ...lengths, object, jump])

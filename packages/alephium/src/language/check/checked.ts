@@ -94,7 +94,10 @@ export type LoopNode = Form<'loop', Guard & { start: Node | undefined; step: Nod
 export type SelectNode = Form<'select', { base: Node; steps: readonly Step[] }>
 export type UnpackNode = Form<'unpack', { value: Node; bindings: readonly { step: Step; variable: Variable }[] }>
 /** `saved` marks the steps whose index is evaluated once, before the load and the store. */
-export type UpdateNode = Form<'update', { target: Destination; saved: readonly boolean[]; op: PlainOp; value: Node }>
+export type UpdateNode = Form<
+  'update',
+  { target: Destination; saved: readonly boolean[]; operation: PlainOp; value: Node }
+>
 
 export type Node =
   | Form<'load', { variable: Variable }>

@@ -65,6 +65,11 @@ export class Context {
   readonly first: FirstCheck
   /** Whether this is a function that has been checked before, in an ancestor or another heir. */
   readonly repeated: boolean
+  /**
+   * Whether the node loses track of what the function's expressions read and assign, as it does for an inherited one
+   * that `methodIndex` has moved. Its warnings and errors then take those variables for unused.
+   */
+  readonly forgetful: boolean
   /** Set in a test: `thawed` if it may assign to immutable fields. */
   readonly test: 'plain' | 'thawed' | undefined
   readonly declared: Variable[] = []
@@ -82,6 +87,8 @@ export class Context {
     this.shared = shared
     this.first = earlier ?? { self: shared.unit.name, constants: new Set() }
     this.repeated = earlier !== undefined
+    const declaration = 'name' in of ? shared.unit.functions.get(of.name.text)?.declaration : undefined
+    this.forgetful = this.repeated && shared.unit.kind === 'contract' && declaration?.usage.methodIndex !== undefined
     this.test = test
     shared.firstChecks.set(of, this.first)
   }
@@ -157,7 +164,7 @@ export class Context {
 
   read(name: Name): Variable {
     const variable = this.find(name)
-    variable.read = true
+    variable.read ||= !this.forgetful
     return variable
   }
 

@@ -39,13 +39,16 @@ function copyTemplates(context: Context): Node[] {
   })
 }
 
-function checkLocals({ shared, declared }: Context, { name }: FunctionSyntax): void {
+function checkLocals({ shared, declared, forgetful }: Context, { name }: FunctionSyntax): void {
   const watched = declared.filter(({ exempt }) => !exempt)
   for (const variable of watched.filter(({ read }) => !read).sort((a, b) => (a.name < b.name ? -1 : 1))) {
     shared.warnings.add('unused-variable', shared.unit.name, { ...variable.range, text: variable.name }, name.text)
   }
   const idle = watched.filter(({ mutable, written }) => mutable && !written).map((one) => `\`${one.name}\``)
-  if (idle.length > 0) {
+  if (idle.length > 0 && forgetful) {
+    const message = 'The node cannot compile a `mut` variable in an inherited function that has a `methodIndex`'
+    shared.report.error('unsupported-by-node', message, name, 'Move the body into a private function')
+  } else if (idle.length > 0) {
     shared.report.error('never-assigned', `\`${name.text}\` never assigns to ${idle.join(', ')}`, name, 'Remove `mut`')
   }
 }
@@ -63,7 +66,7 @@ export function checkFunction(shared: UnitContext, syntax: FunctionSyntax): Body
   const nodes = [...copyTemplates(context), ...checkStatements(context, syntax.body ?? [])]
   for (const name of context.first.constants) {
     const constant = members.get(name)
-    if (constant) constant.read = true
+    if (constant && !context.forgetful) constant.read = true
   }
   if (syntax.body || unit.kind === 'script') {
     // A rejected statement may be the one that used a variable.

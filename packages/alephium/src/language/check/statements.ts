@@ -110,7 +110,7 @@ function update(context: Context, statement: Update): Node {
     return value
   }
   const saved = statement.target.selectors.map((selector) => selector.kind === 'index' && !isBare(selector.index))
-  return { kind: 'update', at, end, type: VOID, target, saved, op, value }
+  return { kind: 'update', at, end, type: VOID, target, saved, operation: op, value }
 }
 
 function conditional(context: Context, { at, end, branches, otherwise }: If): Node {

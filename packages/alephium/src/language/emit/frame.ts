@@ -37,7 +37,7 @@ export type Scratch = 'localIndex' | 'immutableIndex' | 'mutableIndex' | 'entryI
 /** More than any one expression can reach; only inline calls pile expressions on each other. */
 const MAX_DEPTH = MAX_OPERATORS + 5 * MAX_NESTING
 /** Some nodes emit nothing, so work is bounded apart from the instructions. */
-const MAX_WORK = 16 * MAX_INSTRUCTIONS
+const MAX_WORK = 4 * MAX_INSTRUCTIONS
 
 /** The state of emitting one method. Temporary variables take slots after the declared ones, in the order of need. */
 export class Frame {

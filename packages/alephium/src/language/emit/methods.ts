@@ -47,14 +47,13 @@ export function emitBody(
 
 /** A unit's methods. If any is rejected, all errors are reported and the unit is abandoned. */
 export function emitMethods(checked: CheckedUnit, mode: Mode): EmittedMethod[] {
-  const { unit, report } = checked
+  const { unit, program, report } = checked
   const selectors = new Map<number, string>()
   const emitFunction = (linked: LinkedFunction): EmittedMethod => {
     const { name, isPublic, usage } = linked.syntax
     const body = checked.bodies.get(linked) ?? abandon()
-    const signature = { inputs: body.parameters.map(({ type }) => type), result: body.result }
     const selector =
-      unit.kind === 'contract' && isPublic && linked.bySelector ? selectorOf(name.text, signature) : undefined
+      unit.kind === 'contract' && isPublic && linked.bySelector ? selectorOf(program.globals, linked.syntax) : undefined
     if (selector !== undefined) {
       const twin = selectors.get(selector)
       if (twin)
@@ -70,8 +69,10 @@ export function emitMethods(checked: CheckedUnit, mode: Mode): EmittedMethod[] {
     return emitBody(checked, body, mode, { name: name.text, at: name.at, flags, selector })
   }
   const { failures } = report
+  // Reaching a limit takes long, and the functions after it tend to reach it for the same reason.
+  const exhausted = (): boolean => report.failures > failures && report.errors.at(-1)?.rule === 'limit'
   const methods = inMethodOrder(unit.functions.values())
     .filter(({ syntax }) => mode.debug || !syntax.inline)
-    .flatMap((linked) => report.guard(() => emitFunction(linked)) ?? [])
+    .flatMap((linked) => (exhausted() ? [] : (report.guard(() => emitFunction(linked)) ?? [])))
   return report.failures === failures ? methods : abandon()
 }

@@ -91,7 +91,7 @@ export function store(frame: Frame, at: number, value: Node, targets: readonly D
   return join(at, [code, ...targets.map((target) => access(frame, 'Store', target)).reverse()])
 }
 
-export function update(frame: Frame, { at, target, saved, op, value }: UpdateNode): Code {
+export function update(frame: Frame, { at, target, saved, operation, value }: UpdateNode): Code {
   const setup: Piece[] = []
   const steps = target.steps.map((step, position): Step => {
     if (step.kind !== 'index' || !saved[position]) return step
@@ -100,7 +100,13 @@ export function update(frame: Frame, { at, target, saved, op, value }: UpdateNod
     return { ...step, index: sequence(step.index, step.index.type, [{ op: 'LoadLocal', index }]) }
   })
   const settled = { ...target, steps }
-  return join(at, [...setup, access(frame, 'Load', settled), emit(frame, value), op, access(frame, 'Store', settled)])
+  return join(at, [
+    ...setup,
+    access(frame, 'Load', settled),
+    emit(frame, value),
+    operation,
+    access(frame, 'Store', settled),
+  ])
 }
 
 export function unpack(frame: Frame, node: UnpackNode): Code {

@@ -2,6 +2,7 @@ import type { Value } from '@quoin/serialization/ralph'
 import { abandon, didYouMean, type Range, type Report, reject } from '../report.js'
 import type { ConstantSyntax, Definition, EnumSyntax, Name, StructSyntax, TypeSyntax } from '../syntax/tree.js'
 import { type ConstantLookup, evaluate, evaluateSize } from './constants.js'
+import { spellType } from './spelling.js'
 import { arrayOf, type Field, isScalarName, SCALARS, type StructType, type Type, tupleOf } from './types.js'
 
 interface GlobalConstant {
@@ -20,6 +21,7 @@ export class Globals {
   readonly constants = new Map<string, GlobalConstant>()
   readonly structs = new Map<string, StructType>()
   readonly #contracts = new Map<string, Type>()
+  readonly #bySpelling = new Map<string, Type>()
   readonly #resolved = new Map<TypeSyntax, Type>()
 
   constructor(definitions: readonly Definition[], report: Report) {
@@ -81,6 +83,24 @@ export class Globals {
       this.#resolved.set(syntax, type)
     }
     return type
+  }
+
+  /**
+   * A type as the node takes it for a method selector, where arrays that are spelled alike count as the first of
+   * them, even if two contracts give the constant in their size different values.
+   */
+  typeForSelector(syntax: TypeSyntax): Type {
+    const type = this.type(syntax)
+    if (syntax.kind === 'tuple')
+      return tupleOf(
+        syntax.items.map((item) => this.typeForSelector(item)),
+        syntax,
+      )
+    if (syntax.kind !== 'array' || type.kind !== 'array') return type
+    const spelling = spellType(syntax)
+    const first = this.#bySpelling.get(spelling) ?? arrayOf(this.typeForSelector(syntax.item), type.length, syntax)
+    this.#bySpelling.set(spelling, first)
+    return first
   }
 
   struct(name: Name): StructType {

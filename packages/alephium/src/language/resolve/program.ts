@@ -1,7 +1,7 @@
 import { concatBytes, fromHex } from '@quoin/serialization'
 import { djbHash } from '@quoin/serialization/ralph'
 import type { Report } from '../report.js'
-import type { Definition, FunctionSyntax, UnitSyntax } from '../syntax/tree.js'
+import type { Definition, FunctionSyntax, TypeSyntax, UnitSyntax } from '../syntax/tree.js'
 import { Ancestry } from './ancestry.js'
 import type { ConstantLookup } from './constants.js'
 import { Globals } from './globals.js'
@@ -48,10 +48,13 @@ export function signatureOf(
 }
 
 /** The hash by which a function is found when it is called through an interface. */
-export function selectorOf(name: string, { inputs, result }: Signature): number {
-  const flat = (types: readonly Type[]): string =>
-    types.flatMap((type) => leavesOf(type).map((leaf) => erasedName(leaf.type))).join(',')
-  return djbHash(new TextEncoder().encode(`${name.replace('!', '')}(${flat(inputs)})->(${flat([result])})`))
+export function selectorOf(globals: Globals, { name, parameters, result }: FunctionSyntax): number {
+  const flat = (types: readonly TypeSyntax[]): string =>
+    types.flatMap((type) => leavesOf(globals.typeForSelector(type)).map((leaf) => erasedName(leaf.type))).join(',')
+  const inputs = flat(parameters.map(({ type }) => type))
+  return djbHash(
+    new TextEncoder().encode(`${name.text.replace('!', '')}(${inputs})->(${flat(result ? [result] : [])})`),
+  )
 }
 
 /** The value of the hidden field that marks a contract as following a standard. */

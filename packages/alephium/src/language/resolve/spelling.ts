@@ -20,7 +20,7 @@ function spellSize(size: Expression): string {
   }
 }
 
-function spellType(type: TypeSyntax): string {
+export function spellType(type: TypeSyntax): string {
   if (type.kind === 'named') return type.text
   if (type.kind === 'array') return `[${spellType(type.item)}; ${spellSize(type.size)}]`
   return `(${type.items.map(spellType).join(', ')})`

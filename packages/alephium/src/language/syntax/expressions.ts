@@ -77,7 +77,7 @@ function atom(scanner: Scanner): Expression | undefined {
   if (value) return value
   if (scanner.takeKeyword('ALPH')) return { kind: 'alph', at, end: scanner.end }
   if (scanner.sees('if') && scanner.word() === 'if') return rememberedChoice(scanner)
-  return chain(scanner, ['contains!']) ?? constant(scanner)
+  return chain(scanner, false) ?? constant(scanner)
 }
 
 function constant(scanner: Scanner): Expression | undefined {
@@ -159,8 +159,9 @@ function bracketed(scanner: Scanner): Expression | undefined {
   const { at } = scanner
   const close = scanner.take('(') ? ')' : scanner.take('[') ? ']' : undefined
   if (!close) return undefined
-  const items = scanner.separated(expression)
+  const { result: items, commits } = scanner.watched(() => scanner.separated(expression))
   const only = items.length === 1 ? items[0] : undefined
+  if (commits && scanner.sees(';')) scanner.cannotGoBack()
   const size = only && close === ']' && scanner.take(';') ? expression(scanner) : undefined
   scanner.expect(close)
   const { end } = scanner
@@ -200,14 +201,16 @@ export function selector(scanner: Scanner): Selector | undefined {
 }
 
 /** Whether a call has the shape `map.operation!(…)`. */
-export function isMapCall(found: Call, operations: readonly string[]): boolean {
+function isMapCall(found: Call, asStatement: boolean): boolean {
+  const operations = asStatement ? ['insert!', 'remove!'] : ['contains!']
   return found.object?.kind === 'variable' && found.approvals.length === 0 && operations.includes(found.name.text)
 }
 
-/** A primary and the selectors and calls after it. Nothing is chained onto one of `mapOperations`. */
-export function chain(scanner: Scanner, mapOperations: readonly string[]): Expression | undefined {
-  let base = primary(scanner)
-  if (!base) return undefined
+/** A primary and the selectors and calls after it. Nothing is chained onto an operation on a map. */
+export function chain(scanner: Scanner, asStatement: boolean): Expression | undefined {
+  const { result: first, commits } = scanner.watched(primary)
+  if (!first) return undefined
+  let base = first
   const { at } = base
   let selectors: Selector[] = []
   const selected = (from: Expression): Expression =>
@@ -218,14 +221,17 @@ export function chain(scanner: Scanner, mapOperations: readonly string[]): Expre
     if (method) {
       base = { ...method, at, object: selected(base) }
       selectors = []
-      if (isMapCall(base, mapOperations)) break
+      if (isMapCall(base, asStatement)) break
     } else {
       const next = scanner.attempt(selector)
       if (!next) break
       selectors.push(next)
     }
   }
-  return selected(base)
+  const whole = selected(base)
+  // The node first reads a primary as the start of a chain, except for the calls and casts of an asset script.
+  const readOnce = scanner.stateless && (asStatement || first.kind === 'cast')
+  return commits && whole === first && !readOnce ? scanner.cannotGoBack() : whole
 }
 
 function closedBranch(scanner: Scanner, read: typeof statements): Branch {
@@ -254,18 +260,18 @@ function choice(scanner: Scanner): Choice {
   }
   const hint =
     'If it is meant as a statement, put the condition before it in parentheses, or move the `return` above it'
-  return reject('syntax', 'An `if` that gives a value needs an `else`', { at: scanner.end, end: scanner.end }, hint)
+  return reject('syntax', 'An `if` that gives a value needs an `else`', { at: scanner.at, end: scanner.at }, hint)
 }
 
 function rememberedChoice(scanner: Scanner): Choice {
-  const { index, committed } = scanner
+  const { index } = scanner
   let reading = scanner.readings.get(index)
   if (!reading) {
-    scanner.committed = false
-    reading = { choice: scanner.attempt(choice), end: scanner.mark, committed: scanner.committed }
+    const { result, commits } = scanner.watched(() => scanner.attempt(choice))
+    reading = { choice: result, end: scanner.mark, commits }
     scanner.readings.set(index, reading)
   }
-  scanner.committed = committed || reading.committed
+  if (reading.commits) scanner.commit()
   if (!reading.choice) return scanner.fail()
   scanner.moveTo(reading.end)
   return reading.choice

@@ -73,7 +73,19 @@ function bytes(scanner: Scanner): Value {
 function address(scanner: Scanner): Value | undefined {
   const at = scanner.at + 1
   const text = match(scanner, ADDRESS)?.[1]
-  return text === undefined ? undefined : { type: 'Address', value: lockupScript(text, { at, end: scanner.end }) }
+  if (text === undefined) return undefined
+  const range = { at, end: scanner.end }
+  // A literal may name any group from 0 to 9, although a network has only four.
+  const [, owner, group] = /^(.*):(\d)$/.exec(text) ?? []
+  const value = lockupScript(owner ? `${owner}:0` : text, range)
+  if (!('group' in value)) return { type: 'Address', value }
+  if (group) return { type: 'Address', value: { ...value, group: Number(group) } }
+  return reject(
+    'invalid-literal',
+    'A groupless address needs its group here',
+    range,
+    `Add \`:${value.group}\` for its default group`,
+  )
 }
 
 function text(scanner: Scanner): Value | undefined {

@@ -26,7 +26,7 @@ const isWordPart = (code: number): boolean => isLower(code) || isUpper(code) || 
 interface Reading {
   readonly choice: Choice | undefined
   readonly end: number
-  readonly committed: boolean
+  readonly commits: boolean
 }
 
 /**
@@ -195,6 +195,23 @@ export class Scanner {
       this.#operators = operators
     }
     return result
+  }
+
+  /** Reads something, and tells whether it held a statement that commits. */
+  watched<T>(read: (scanner: Scanner) => T): { readonly result: T; readonly commits: boolean } {
+    const { committed } = this
+    this.committed = false
+    const result = read(this)
+    const commits = this.committed
+    this.committed ||= committed
+    return { result, commits }
+  }
+
+  /** Refuses what the node's parser would have to go back over, but cannot, because a statement inside commits it. */
+  cannotGoBack(): never {
+    const message =
+      'The node cannot read an if-expression with `let`, `return`, a loop or `Debug` inside these brackets'
+    return reject('unsupported-by-node', message, this.range(this.index, this.index + 1), 'Bind it with `let` first')
   }
 
   /** Reads something that has no alternative. */

@@ -56,13 +56,14 @@ function assignment(scanner: Scanner): Statement | undefined {
     const targets = scanner.take(',') ? [first, ...scanner.separated(() => target(scanner))] : [first]
     return { kind: 'assign', at, targets, value: assigned(scanner), end: scanner.end }
   }
+  if (scanner.committed) scanner.cannotGoBack()
   const operator = scanner.text[scanner.index + 1] === '=' && UPDATE_OPERATORS.find((sign) => scanner.take(`${sign}=`))
   if (operator) return { kind: 'update', at, target: first, operator, value: expression(scanner), end: scanner.end }
   return undefined
 }
 
 function callStatement(scanner: Scanner): Statement | undefined {
-  const found = scanner.inExpression(() => chain(scanner, ['insert!', 'remove!']))
+  const found = scanner.inExpression(() => chain(scanner, true))
   if (found?.kind === 'select' && !scanner.stateless) {
     // The node gives up here, even where the value could be the result of an if-expression's branch.
     scanner.note('a call or an assignment')
