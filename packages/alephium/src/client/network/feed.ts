@@ -5,7 +5,7 @@ import type { EventPayload } from '../dialect.js'
 import { DEBUG_MESSAGE } from '../events.js'
 import { type Api, type Reply, refused } from './api.js'
 import { heightOf, tipHeight } from './contracts.js'
-import { valuesIn } from './json.js'
+import { payloadIn } from './json.js'
 
 // A node keeps a contract's events in pages, one for each block that had any, and keeps the pages of blocks that were
 // replaced too. It does not say which page an event is on, so a position is a page and a count of events from there.
@@ -22,10 +22,6 @@ interface Logged extends EventPayload {
   /** Its place among this contract's declared events in its transaction. */
   readonly nth: number
   readonly position: Position
-}
-
-export function payloadIn(event: Reply): EventPayload {
-  return { index: event.get('eventIndex').int(), fields: valuesIn(event.get('fields')) }
 }
 
 /** A reply, or nothing where the node has no such pages yet. */

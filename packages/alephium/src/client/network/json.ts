@@ -3,6 +3,7 @@ import { fromHex, toHex } from '@quoin/serialization'
 import { formatAddress, type Value } from '@quoin/serialization/ralph'
 import type { Assets } from '../../vm/world.js'
 import { lockupOf } from '../addresses.js'
+import type { EventPayload } from '../dialect.js'
 import type { Reply } from './api.js'
 
 export function valueJson({ type, value }: Value) {
@@ -27,6 +28,10 @@ export function valuesIn(reply: Reply): Value[] {
     if (type === 'Address') return { type, value: lockupOf(value.text()) }
     throw item.invalid('a value')
   })
+}
+
+export function payloadIn(event: Reply): EventPayload {
+  return { index: event.get('eventIndex').int(), fields: valuesIn(event.get('fields')) }
 }
 
 /** The failure of a script, from the node's text. Nothing if the text is about something else. */

@@ -4,7 +4,7 @@ import type { ReceiptFields } from '../chain-types.js'
 import { announced, CONTRACT_CREATED, CONTRACT_DESTROYED, declaredEvents } from '../events.js'
 import type { Api } from './api.js'
 import { codeIdAt, heightOf } from './contracts.js'
-import { payloadIn } from './feed.js'
+import { payloadIn } from './json.js'
 import { netMovements } from './movements.js'
 
 /** A signed transaction, as the node takes it. */
