@@ -23,7 +23,8 @@ export function essence(answer: Answer): unknown {
     scripts: scripts.map(sorted),
     warnings: warnings.toSorted(),
     testsPass: testError === undefined,
-    failedTest: /Test failed: (.*?), detail/.exec(testError ?? '')?.[1] ?? null,
+    failedTest:
+      /(?:Test failed:|^Invalid group setting \S+ in test) (.*?)(?:, detail|$)/.exec(testError ?? '')?.[1] ?? null,
   }
 }
 

@@ -53,6 +53,14 @@ describe('errors', () => {
     expect(errorsOf(inFunction(body))).toMatchObject([{ hint }])
   })
 
+  test('inline functions three deep compile only in the order that the node can handle', () => {
+    const [a, b, c] = ['a() -> U256 { return b() }', 'b() -> U256 { return c() }', 'c() -> U256 { let x = 1 return x }']
+    const contract = (...order: string[]) =>
+      `Contract A() { pub fn f() -> U256 { return a() } @inline fn ${order.join(' @inline fn ')} }`
+    expect(errorsOf(contract(a, b, c))).toEqual([])
+    expect(errorsOf(contract(c, b, a))).toMatchObject([{ code: 'unsupported-by-node' }])
+  })
+
   test('a character that cannot be seen is named', () => {
     expect(errorsOf(inFunction('let\u00a0x = 1'))[0]?.message).toContain('U+00A0')
   })

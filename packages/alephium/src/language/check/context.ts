@@ -6,7 +6,7 @@ import type { ConstantLookup } from '../resolve/constants.js'
 import type { LinkedFunction, Unit } from '../resolve/link.js'
 import { type Program, type Signature, signatureOf } from '../resolve/program.js'
 import { isCompound, SCALARS, sizeOf, type Type, VOID } from '../resolve/types.js'
-import type { Binding, CaseSyntax, FunctionSyntax, Name } from '../syntax/tree.js'
+import type { Binding, CaseSyntax, FunctionSyntax, Name, TypeSyntax } from '../syntax/tree.js'
 import { type Body, type Effects, lookUp, type Node, type Scope, type Storage, type Variable } from './checked.js'
 
 /**
@@ -72,10 +72,10 @@ export class Context {
   readonly forgetful: boolean
   /** Set in a test: `thawed` if it may assign to immutable fields. */
   readonly test: 'plain' | 'thawed' | undefined
+  readonly #result: TypeSyntax | undefined
   readonly declared: Variable[] = []
   readonly effects: Effects = { calls: new Set(), externalCalls: new Set(), callsInterface: false, updatesMap: false }
   scope: Scope = { parent: undefined, variables: new Map() }
-  result: Type = VOID
   slots = 0
   /** How many branches of if-expressions are open. */
   branches = 0
@@ -90,6 +90,7 @@ export class Context {
     const declaration = 'name' in of ? shared.unit.functions.get(of.name.text)?.declaration : undefined
     this.forgetful = this.repeated && shared.unit.kind === 'contract' && declaration?.usage.methodIndex !== undefined
     this.test = test
+    this.#result = 'result' in of ? of.result : undefined
     shared.firstChecks.set(of, this.first)
   }
 
@@ -173,8 +174,16 @@ export class Context {
     return constantValue(this.read(name), name)
   }
 
+  /** The function's result type. A constant in it counts as used only once something, such as a `return`, asks. */
+  result(lookup = this.constant): Type {
+    return this.#result ? this.shared.program.globals.type(this.#result, lookup) : VOID
+  }
+
   body(nodes: readonly Node[], parameters: readonly Variable[] = []): Body {
-    const { slots, result, effects } = this
+    const { slots, effects } = this
+    // No code is made of an abstract contract, so nothing asks for the result there.
+    const result =
+      this.shared.unit.kind === 'abstract' ? VOID : this.result((name) => constantValue(this.find(name), name))
     return { nodes, parameters, locals: this.declared.slice(parameters.length), slots, result, effects }
   }
 

@@ -143,9 +143,15 @@ function array(expression: Expression, items: readonly Node[]): Node {
 }
 
 function repeat(context: Context, expression: Of<'repeat'>): Node {
+  const { calls } = context.effects
+  const [callsBefore, lateBefore] = [calls.size, context.shared.late.length]
   const item = checkExpression(context, expression.item)
   const type = arrayOf(itemType(expression, item), evaluateSize(expression.size, context.constant), expression)
-  sizeOf(type)
+  if (sizeOf(type) === 0 && type.length === 0) {
+    // No code is made of the item, so it calls nothing, and has none of the errors that come up with code.
+    for (const name of [...calls].slice(callsBefore)) calls.delete(name)
+    context.shared.late.length = lateBefore
+  }
   return sequence(expression, type, new Array<Node>(type.length).fill(item))
 }
 

@@ -58,9 +58,9 @@ export function checkFunction(shared: UnitContext, syntax: FunctionSyntax): Body
   const { failures } = report
   const context = new Context(shared, syntax)
   checkTypeNames(shared, syntax.parameters)
-  const { inputs, result } = context.signature({ syntax })
-  context.result = result
-  const parameters = syntax.parameters.map((one, index) => context.declare(one, inputs[index] ?? VOID, one.unused))
+  const parameters = syntax.parameters.map((one) =>
+    context.declare(one, shared.program.globals.type(one.type, context.constant), one.unused),
+  )
   if (syntax.inline && syntax.isPublic) reject('invalid-annotation', 'An inline function cannot be `pub`', syntax.name)
 
   const nodes = [...copyTemplates(context), ...checkStatements(context, syntax.body ?? [])]
@@ -73,12 +73,7 @@ export function checkFunction(shared: UnitContext, syntax: FunctionSyntax): Body
     if (report.failures === failures) checkLocals(context, syntax)
     if (syntax.result && !alwaysReturns(syntax.body)) {
       const hint = 'End it, or each branch of a last `if` and `else`, with `return` or `panic!`'
-      report.error(
-        'missing-return',
-        `\`${syntax.name.text}\` may end without returning ${result.name}`,
-        syntax.name,
-        hint,
-      )
+      report.error('missing-return', `\`${syntax.name.text}\` may end without returning its result`, syntax.name, hint)
     }
   }
   return context.body(nodes, parameters)

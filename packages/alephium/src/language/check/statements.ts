@@ -138,8 +138,9 @@ function returning(context: Context, statement: Of<'return'>): Node {
   if (context.test) reject('test-only', 'A test cannot `return`', statement)
   const values = checkAll(context, statement.values)
   const type = values.length > 1 ? tuple(statement, values).type : (values[0]?.type ?? VOID)
-  if (!sameType(type, context.result)) {
-    reject(MISMATCH, `This function returns ${context.result.name}, not ${type.name}`, statement)
+  const wanted = context.result()
+  if (!sameType(type, wanted)) {
+    reject(MISMATCH, `This function returns ${wanted.name}, not ${type.name}`, statement)
   }
   return sequence(statement, VOID, [...values, 'Return'])
 }

@@ -27,6 +27,10 @@ function checkExpandable(frame: Frame, node: CallNode, body: Body): void {
   }
   if (node.args.length !== body.parameters.length)
     reject('type-mismatch', 'An argument of this call gives no value', node)
+  if (frame.borrowers.has(node.callee)) {
+    const message = `The node cannot expand \`${name.text}\`, which has inline calls itself, into a later inline function`
+    reject('unsupported-by-node', message, node, 'Define each inline function above those that it calls')
+  }
   const { expanded } = frame.expansion ?? frame
   const binds =
     body.locals.length > 0 || body.parameters.some(({ type }, index) => !node.bare[index] || !isCompound(type))
@@ -61,6 +65,7 @@ function expand(frame: Frame, node: CallNode, body: Body): Code {
   }
   for (const local of body.locals)
     expansion.bindings.set(local, { kind: 'slot', slot: frame.allocate(local.type, node) })
+  for (const [{ name }, { kind }] of expansion.bindings) if (kind === 'slot') frame.borrowed.add(name)
   frame.expansion = expansion
   const code = emitParts(frame, node.at, body.nodes)
   frame.expansion = expansion.outer

@@ -44,13 +44,23 @@ export class Frame {
   readonly mode: Mode
   readonly bodies: ReadonlyMap<LinkedFunction, Body>
   readonly expanded = new Set<CallNode>()
+  /** The names of the variables that expansions have given slots to. */
+  readonly borrowed = new Set<string>()
+  /** The inline functions whose own methods have been emitted before this one, and borrowed variables. */
+  readonly borrowers: ReadonlySet<LinkedFunction>
   slots: number
   expansion: Expansion | undefined
   readonly #scratch = new Map<Scratch, number>()
   #depth = 0
   #work = 0
 
-  constructor(mode: Mode, bodies: ReadonlyMap<LinkedFunction, Body>, slots: number) {
+  constructor(
+    mode: Mode,
+    bodies: ReadonlyMap<LinkedFunction, Body>,
+    slots: number,
+    borrowers: ReadonlySet<LinkedFunction>,
+  ) {
+    this.borrowers = borrowers
     this.mode = mode
     this.bodies = bodies
     this.slots = slots

@@ -22,13 +22,14 @@ export function inMethodOrder(functions: Iterable<LinkedFunction>): LinkedFuncti
 
 type Flags = Pick<Method, 'isPublic' | 'usePreapprovedAssets' | 'useContractAssets' | 'usePayToContractOnly'>
 
-export function emitBody(
-  { bodies }: CheckedUnit,
-  body: Body,
-  mode: Mode,
-  { name, at, flags, selector }: { name: string; at: number; flags: Flags; selector?: number | undefined },
-): EmittedMethod {
-  const frame = new Frame(mode, bodies, body.slots)
+interface Heading {
+  readonly name: string
+  readonly at: number
+  readonly flags: Flags
+  readonly selector?: number | undefined
+}
+
+export function emitBody(frame: Frame, body: Body, { name, at, flags, selector }: Heading): EmittedMethod {
   const statements = emitParts(frame, at, body.nodes)
   const code = selector === undefined ? statements : join(at, [{ op: 'MethodSelector', selector }, statements])
   return {
@@ -49,6 +50,7 @@ export function emitBody(
 export function emitMethods(checked: CheckedUnit, mode: Mode): EmittedMethod[] {
   const { unit, program, report } = checked
   const selectors = new Map<number, string>()
+  const borrowers = new Set<LinkedFunction>()
   const emitFunction = (linked: LinkedFunction): EmittedMethod => {
     const { name, isPublic, usage } = linked.syntax
     const body = checked.bodies.get(linked) ?? abandon()
@@ -66,7 +68,12 @@ export function emitMethods(checked: CheckedUnit, mode: Mode): EmittedMethod[] {
       useContractAssets: usage.assetsInContract !== false,
       usePayToContractOnly: usage.payToContractOnly,
     }
-    return emitBody(checked, body, mode, { name: name.text, at: name.at, flags, selector })
+    const frame = new Frame(mode, checked.bodies, body.slots, borrowers)
+    const method = emitBody(frame, body, { name: name.text, at: name.at, flags, selector })
+    // The node tells a function's locals from its parameters by name.
+    for (const parameter of body.parameters) frame.borrowed.delete(parameter.name)
+    if (linked.syntax.inline && frame.borrowed.size > 0) borrowers.add(linked)
+    return method
   }
   const { failures } = report
   // Reaching a limit takes long, and the functions after it tend to reach it for the same reason.

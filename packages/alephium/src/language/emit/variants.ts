@@ -3,6 +3,7 @@ import { type CheckedTest, checkTests } from '../check/tests.js'
 import { type CheckedUnit, reportLate } from '../check/units.js'
 import { abandon, reject } from '../report.js'
 import { fieldCounts } from '../resolve/types.js'
+import { Frame } from './frame.js'
 import { type EmittedMethod, emitBody, emitMethods } from './methods.js'
 
 /** A unit's methods. Where there is nothing to debug, the two are one array. */
@@ -85,7 +86,11 @@ export function compileTests(checked: CheckedUnit, { debug }: Variants): Compile
       usePayToContractOnly: false,
     }
     const ownMode = settings.updateImmFields ? { ...mode, thawedAfter } : mode
-    const emitted = emitBody(checked, body, ownMode, { name, at: range.at, flags })
+    const emitted = emitBody(new Frame(ownMode, checked.bodies, body.slots, new Set()), body, {
+      name,
+      at: range.at,
+      flags,
+    })
     const method = { ...emitted, localsLength: body.slots }
     return {
       ...test,
