@@ -13,12 +13,15 @@ if (!folder) throw new Error('usage: speed.ts PROJECT_FOLDER [NODE_URL]')
 
 const built = (path: string): string => JSON.stringify(new URL(`../../packages/${path}`, import.meta.url).href)
 
-/** Loads a project several times in a new process. Processor time says more than the clock on a busy machine. */
+/** Loads a project several times in a new process. On a busy machine the clock says little, so the time that the main
+ * thread ran is taken too. Only Linux tells it; elsewhere it is that of all threads. */
 const MEASURE = `
   import { diskFiles } from ${built('chains/dist/node/disk.js')}
   import { loadProject } from ${built('alephium/dist/project/index.js')}
   const [folder, times] = process.argv.slice(1)
-  const cpu = () => (process.cpuUsage().user + process.cpuUsage().system) / 1000
+  const cpu = () => process.platform === 'linux'
+    ? parseInt(process.getBuiltinModule('fs').readFileSync('/proc/thread-self/schedstat', 'utf8')) / 1e6
+    : (process.cpuUsage().user + process.cpuUsage().system) / 1000
   const runs = Array.from({ length: Number(times) }, (_, run) => {
     const [clock, used] = run === 0 ? [0, 0] : [performance.now(), cpu()]
     const { diagnostics } = loadProject(diskFiles, [folder])
@@ -41,7 +44,7 @@ const median = (values: readonly number[]): number =>
 
 function report(label: string, runs: readonly Run[]): void {
   const [clock, cpu, memory] = (['clock', 'cpu', 'memory'] as const).map((key) => median(runs.map((run) => run[key])))
-  console.log(`${label}: ${clock} ms by the clock, ${cpu} ms of processor, peak ${memory} MB`)
+  console.log(`${label}: ${clock} ms by the clock, ${cpu} ms on the main thread, peak ${memory} MB`)
 }
 
 /** A contract that inherits, keeps a map of structs and calls the one before it. */
@@ -85,7 +88,7 @@ try {
   for (const units of [300, 3000]) {
     const text = Array.from({ length: units }, (_, index) => unit(index)).join('')
     writeFileSync(join(scratch, 'books.ral'), text)
-    report(`${text.split('\n').length - 1} lines, warm`, measure(scratch, 6).slice(3))
+    report(`${text.split('\n').length - 1} lines, warm`, measure(scratch, 9000 / units + 3).slice(-3))
   }
 } finally {
   rmSync(scratch, { recursive: true })

@@ -1,6 +1,6 @@
 import type { Dice } from '../../alephium-vm/dice.js'
 
-export const SCALARS = ['U256', 'I256', 'Bool', 'ByteVec', 'Address'] as const
+const SCALARS = ['U256', 'I256', 'Bool', 'ByteVec', 'Address'] as const
 
 export type Scalar = (typeof SCALARS)[number]
 
@@ -27,7 +27,7 @@ export interface Callable {
   readonly inline: boolean
 }
 
-export interface Peer {
+interface Peer {
   readonly name: string
   /** Absent for an interface. */
   readonly fields?: readonly Slot[]
@@ -71,7 +71,7 @@ export function same(left: Shape, right: Shape): boolean {
   return left.name === right.name
 }
 
-export function sizeOf(shape: Shape): number {
+function sizeOf(shape: Shape): number {
   if (shape.kind === 'array') return shape.length * sizeOf(shape.item)
   return 'fields' in shape ? shape.fields.reduce((size, field) => size + sizeOf(field.shape), 0) : 1
 }

@@ -14,7 +14,7 @@ import { totalSize } from './resolve/types.js'
 const isInstruction = (item: Item): item is Instruction => item.op !== 'Template'
 
 /** A method for the VM. Only a script with parameters has methods that are not ready for it. */
-export function runnable(method: Method<Item>): Method {
+function runnable(method: Method<Item>): Method {
   const { instructions } = method
   if (instructions.every(isInstruction)) return { ...method, instructions }
   throw new QuoinError('INTERNAL', "A script's parameters have not been filled in", {})

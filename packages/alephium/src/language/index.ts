@@ -1,5 +1,4 @@
-export type { Warning } from './analysis/warnings.js'
-export { contractOf, runnable, templateOf } from './bytecode.js'
+export { contractOf, templateOf } from './bytecode.js'
 export { type Compilation, type CompiledUnit, compile } from './compile.js'
 export type { EmittedMethod } from './emit/methods.js'
 export type { CompiledTest } from './emit/variants.js'

@@ -45,9 +45,10 @@ function functionOf(signatures: Signatures, notes: Notes, one: FunctionResult, i
   const items = one.returnTypes.map((type) => signatures.shape(type).type)
   const output: AbiType = items.length > 1 ? { kind: 'tuple', items } : (items[0] ?? { kind: 'unit' })
   const native: FunctionNative = {
-    ...(notes.placeOf?.(name) ?? { index }),
     usePreapprovedAssets: one.usePreapprovedAssets === true,
     useContractAssets: one.useAssetsInContract === true,
+    index,
+    ...notes.placeOf?.(name),
   }
   const inputs = fieldsOf(signatures, one.paramNames, one.paramTypes, (input) =>
     notes.docsOf('function', `${name}.${input}`),

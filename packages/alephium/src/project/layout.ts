@@ -15,8 +15,8 @@ export interface Layout {
   readonly options: CompilerOptions
 }
 
-export const isSourceFile = (path: string): boolean => path.endsWith('.ral')
-export const isArtifactFile = (path: string): boolean => path.endsWith('.ral.json')
+const isSourceFile = (path: string): boolean => path.endsWith('.ral')
+const isArtifactFile = (path: string): boolean => path.endsWith('.ral.json')
 
 function textOf(files: Files, path: string): string | undefined {
   const source = readSource(files, path)

@@ -13,7 +13,7 @@ const COMMENT = /^\s*\/\/[/!]? ?(.*?)\s*$/
 const TRAILING_COMMENT = /^\s*,?\s*\/\/[/!]? ?(.*?)\s*$/
 
 /** The comment lines just above something that starts its line or, failing those, the comment that ends its line. */
-export function docsAt(report: Report, range: Range | undefined): Docs {
+function docsAt(report: Report, range: Range | undefined): Docs {
   if (!range) return {}
   const { source, start, end } = report.span(range)
   const { text } = source

@@ -23,7 +23,7 @@ const DEVNET_ID = 4
 const UPGRADED_AT = 1_643_500_800_000n
 
 /** One call that was open when a test failed. */
-export interface TestFrame {
+interface TestFrame {
   readonly name: string
   readonly range: Range
 }

@@ -6,20 +6,20 @@ import type { Warnings } from './warnings.js'
 
 type Owned = Name & { readonly owner: string }
 
-export const byName = (left: Name, right: Name): number => (left.text < right.text ? -1 : 1)
+const owned = ({ at, end }: Name, text: string, owner: string): Owned => ({ at, end, text, owner })
+
+const byName = (left: Name, right: Name): number => (left.text < right.text ? -1 : 1)
 
 function constantsOf({ constants, enums }: Unit): Owned[] {
   return [
-    ...constants.map(({ name, owner }) => ({ ...name, owner })),
-    ...enums.flatMap((one) =>
-      one.members.map(({ name, owner }) => ({ ...name, text: `${one.name}.${name.text}`, owner })),
-    ),
+    ...constants.map(({ name, owner }) => owned(name, name.text, owner)),
+    ...enums.flatMap((one) => one.members.map(({ name, owner }) => owned(name, `${one.name}.${name.text}`, owner))),
   ]
 }
 
 function privateFunctionsOf({ functions }: Unit): Owned[] {
   return [...functions.values()].flatMap(({ syntax: { isPublic, name, owner } }) =>
-    isPublic ? [] : { ...name, owner },
+    isPublic ? [] : owned(name, name.text, owner),
   )
 }
 

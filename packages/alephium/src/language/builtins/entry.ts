@@ -11,7 +11,7 @@ export interface Arguments {
 }
 
 /** The code of one call, its arguments included. */
-export interface Use {
+interface Use {
   readonly result: Type
   readonly parts: readonly Part[]
   /** The node neither checks nor emits the braces of this call. */

@@ -167,5 +167,10 @@ function emit(context: Context, statement: Emit): Node {
 
 function debug(context: Context, { at, end, texts, values }: Of<'debug'>): Node {
   const parts = texts.map((text) => new TextEncoder().encode(text))
-  return { kind: 'debug', at, end, type: VOID, parts: [...checkAll(context, values), { op: 'DEBUG', parts }] }
+  const { unit, late } = context.shared
+  const lateBefore = late.length
+  const nodes = checkAll(context, values)
+  // An asset script has no debug code, and so none of the errors that come up with it.
+  if (unit.kind === 'asset-script') late.length = lateBefore
+  return { kind: 'debug', at, end, type: VOID, parts: [...nodes, { op: 'DEBUG', parts }] }
 }

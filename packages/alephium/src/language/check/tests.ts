@@ -19,7 +19,7 @@ import { checkStatements } from './statements.js'
 const RULE = 'invalid-test'
 const SETTINGS = ['group', 'blockHash', 'blockTimeStamp', 'updateImmFields', 'dustAmount']
 
-export interface TestSettings {
+interface TestSettings {
   readonly group: bigint
   readonly blockHash: Uint8Array | undefined
   readonly blockTimeStamp: bigint | undefined
@@ -27,7 +27,7 @@ export interface TestSettings {
   readonly dustAmount: bigint | undefined
 }
 
-export interface TestInput {
+interface TestInput {
   readonly owner: LockupScript
   readonly amounts: ReadonlyMap<string, bigint>
 }

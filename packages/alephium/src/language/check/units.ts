@@ -1,5 +1,5 @@
 import { Warnings } from '../analysis/warnings.js'
-import { MAX_SLOTS } from '../limits.js'
+import { MAX_ERRORS, MAX_SLOTS } from '../limits.js'
 import type { CompilerOptions } from '../options.js'
 import { abandon, didYouMean, type Report, reject } from '../report.js'
 import { type ConstantLookup, evaluate } from '../resolve/constants.js'
@@ -125,6 +125,21 @@ function checkFieldsAssigned({ unit, members, report }: UnitContext): void {
   report.error('never-assigned', `\`${unit.name}\` never assigns to ${idle.join(', ')}`, unit.syntax.name, hint)
 }
 
+/** An asset script has no debug code, so no code is made of an inline function that nothing calls. */
+function forgetUnexpanded({ unit, late }: UnitContext, bodies: ReadonlyMap<LinkedFunction, Body>): void {
+  const emitted = new Set([...bodies.keys()].filter(({ syntax }) => !syntax.inline))
+  for (const linked of emitted) {
+    for (const name of bodies.get(linked)?.effects.calls ?? []) emitted.add(unit.functions.get(name) ?? linked)
+  }
+  const isEmitted = (at: number): boolean => [...emitted].some(({ syntax }) => syntax.at <= at && at < syntax.end)
+  late.push(
+    ...late
+      .splice(0)
+      .filter(({ range }) => isEmitted(range.at))
+      .slice(0, MAX_ERRORS),
+  )
+}
+
 /** Reports what the node would find as it generated code, and forgets it. */
 export function reportLate({ late, report }: UnitContext): void {
   for (const { rule, message, range, hint } of late.splice(0)) report.error(rule, message, range, hint)
@@ -156,6 +171,7 @@ export function checkUnit({ program, report, options, firstChecks }: Session, un
   for (const linked of unit.functions.values()) {
     report.guard(() => bodies.set(linked, checkFunction(context, linked.syntax)))
   }
+  if (unit.kind === 'asset-script') forgetUnexpanded(context, bodies)
   if (unit.kind !== 'abstract') {
     if (report.failures === failures) checkFieldsAssigned(context)
     reportLate(context)

@@ -1,7 +1,7 @@
 import { constantInstruction, type Instruction, type PlainOp } from '@quoin/serialization/ralph'
 
 /** The place in a script of one value of its parameters, filled in when it is run. */
-export interface TemplateSlot {
+interface TemplateSlot {
   readonly op: 'Template'
   readonly slot: number
 }

@@ -17,7 +17,7 @@ export interface Mode {
 }
 
 /** What a variable of an inline function is within the method that it is expanded into. */
-export type Binding =
+type Binding =
   | { readonly kind: 'slot'; readonly slot: number }
   /** A parameter that stands for the name or literal that was passed. */
   | { readonly kind: 'code'; readonly code: Code }

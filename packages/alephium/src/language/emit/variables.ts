@@ -20,7 +20,7 @@ import { emit, emitParts } from './nodes.js'
 import { descend, type Place, slotsAt, stepsInto, transfer } from './places.js'
 
 /** What the names of a map's sub-contracts start with. */
-export const mapPrefix = (index: number): Uint8Array => new TextEncoder().encode(`__map__${index}__`)
+const mapPrefix = (index: number): Uint8Array => new TextEncoder().encode(`__map__${index}__`)
 
 /**
  * The node does not bind an array or struct that is passed to an inline function by name. The parameter's own name

@@ -43,7 +43,8 @@ export class Globals {
     // Structs may name each other in any order, so all exist before any has fields.
     const shells = this.structDefinitions.map((range) => {
       const fields: Field[] = []
-      this.structs.set(range.name.text, { kind: 'struct', name: range.name.text, isTuple: false, fields, range })
+      if (!this.structs.has(range.name.text))
+        this.structs.set(range.name.text, { kind: 'struct', name: range.name.text, isTuple: false, fields, range })
       return { written: range.fields, fields }
     })
     for (const { written, fields } of shells) {

@@ -17,7 +17,7 @@ import { spellSignature } from './spelling.js'
 
 type Owned<T> = T & { readonly owner: string }
 
-export interface LinkedEnum {
+interface LinkedEnum {
   readonly name: string
   /** The first of its definitions. */
   readonly syntax: UnitSyntax['enums'][number]
@@ -87,7 +87,7 @@ function mergeEnums(contracts: readonly UnitSyntax[], report: Report): LinkedEnu
           report.seeAlso(syntax),
         )
       }
-      for (const member of syntax.members) merged.members.push({ ...member, owner: owner.text })
+      for (const member of syntax.members) merged.members.push({ owner: owner.text, ...member })
       byName.set(name, merged)
     }
   }

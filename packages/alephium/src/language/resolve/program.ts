@@ -24,7 +24,9 @@ const isUnit = (definition: Definition): definition is UnitSyntax => 'functions'
 export function resolve(definitions: readonly Definition[], report: Report): Program {
   const globals = new Globals(definitions, report)
   const written = definitions.filter(isUnit)
-  report.unique([...written, ...globals.structDefinitions, ...globals.enums.values()], 'name')
+  // Beside an asset script, the node lets a name stand twice.
+  if (written[0]?.kind !== 'asset-script')
+    report.unique([...written, ...globals.structDefinitions, ...globals.enums.values()], 'name')
   const byName = new Map(written.toReversed().map((one) => [one.name.text, one]))
   const ancestry = new Ancestry(byName, report)
   for (const one of written) report.guard(() => ancestry.of(one))

@@ -21,7 +21,7 @@ import type {
 
 const MAP_KEY_TYPES = ['Bool', 'I256', 'U256', 'ByteVec', 'Address']
 
-export function type(scanner: Scanner): TypeSyntax {
+function type(scanner: Scanner): TypeSyntax {
   const { at } = scanner
   if (scanner.take('[')) {
     const item = scanner.nested(type)
