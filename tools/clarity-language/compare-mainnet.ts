@@ -1,22 +1,28 @@
 /**
  * Repeats on Quoin's ledger every deploy that `record-mainnet.ts` recorded, and compares verdicts and interfaces.
  *
- *     tsx tools/clarity-language/compare-mainnet.ts <clarity-deployed-contracts> <answers folder>
+ *     npx tsx --conditions=quoin-source tools/clarity-language/compare-mainnet.ts <clarity-deployed-contracts> <answers folder>
  */
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { isDeepStrictEqual } from 'node:util'
 import { Source } from '@quoin/core/engine'
 import { EPOCHS } from '@quoin/serialization/clarity'
-import { contractInterface } from '../../packages/stacks/src/language/interface.js'
+import { type ContractInterface, contractInterface } from '../../packages/stacks/src/language/interface.js'
 import { StacksLedger } from '../../packages/stacks/src/ledger/ledger.js'
 import { cachedContract } from '../../packages/stacks/src/project/cache.js'
 import { Corpus } from './corpus.js'
-import { sameInterface } from './interfaces.js'
 import { type Attempt, DEPLOYER_FUNDS, PRELOADED, type Session } from './session.js'
 
 const [checkout, answers] = process.argv.slice(2)
 if (!checkout || !answers) throw new Error('usage: compare-mainnet <corpus> <answers folder>')
 const corpus = new Corpus(checkout)
+
+/** clarinet-sdk keeps no interface for a source without functions or traits. There Quoin's must be empty. */
+function sameInterface(actual: ContractInterface, expected: unknown): boolean {
+  if (expected !== undefined) return isDeepStrictEqual(actual, expected)
+  return Object.values(actual).every((members) => typeof members === 'string' || members.length === 0)
+}
 
 /** How Quoin differs from the peer on one deploy, if it does. */
 function replay(ledger: StacksLedger, attempt: Attempt, session: Session): string | undefined {

@@ -1,7 +1,7 @@
 /**
  * Loads Clarinet projects with Quoin and with clarinet-sdk, and compares their contracts and interfaces.
  *
- *     tsx tools/clarity-language/compare-projects.ts <clarity-deployed-contracts> <project folder>...
+ *     npx tsx --conditions=quoin-source tools/clarity-language/compare-projects.ts <clarity-deployed-contracts> <project folder>...
  *
  * Each project is copied first, because clarinet-sdk rewrites its plan. Requirements come from the corpus, and are
  * put in the copy's cache with remote data turned off, so that neither side asks the network.
@@ -9,12 +9,12 @@
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join, resolve } from 'node:path'
+import { isDeepStrictEqual } from 'node:util'
 import { diskFiles } from '@quoin/chains/node'
 import { type Files, formatDiagnostic } from '@quoin/core/engine'
 import { getSDK } from '@stacks/clarinet-sdk'
 import { cacheEntry, loadProject, readProject } from '../../packages/stacks/src/project/index.js'
 import { Corpus } from './corpus.js'
-import { sameInterface } from './interfaces.js'
 import { runAlone } from './process.js'
 
 const CORPUS_CACHE = '/corpus'
@@ -52,12 +52,19 @@ async function compare(copy: string): Promise<string> {
   const simnet = await getSDK({ trackCosts: false, trackCoverage: false })
   await simnet.initSession(copy, 'Clarinet.toml', null)
   const interfaces = simnet.getContractsInterfaces()
-  const differing = ids.filter((id, index) => !sameInterface(contracts[index]?.native, interfaces.get(id)))
+  // clarinet-sdk keeps no interface for a contract without functions or traits.
+  const dropped = units.filter(
+    ({ id, program }) => ids.includes(id) && !interfaces.has(id) && program.functions.size === 0,
+  )
+  const differing = ids.filter(
+    (id, index) =>
+      !dropped.some((unit) => unit.id === id) && !isDeepStrictEqual(contracts[index]?.native, interfaces.get(id)),
+  )
   const absent = [...interfaces.keys()].filter((id) => id.startsWith(simnet.deployer) && !ids.includes(id))
   if (errors.length + differing.length + absent.length > 0) process.exitCode = 1
-  return [`${ids.length - differing.length} of ${ids.length + absent.length} equal`, ...differing, ...absent].join(
-    '\n  ',
-  )
+  const compared = ids.length - dropped.length
+  const summary = `${compared - differing.length} of ${compared + absent.length} equal, ${dropped.length} that the peer drops`
+  return [summary, ...differing, ...absent].join('\n  ')
 }
 
 const [folder] = folders

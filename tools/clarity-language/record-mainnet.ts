@@ -1,7 +1,7 @@
 /**
  * Records what clarinet-sdk says of a random sample of mainnet contracts, for `compare-mainnet.ts`.
  *
- *     tsx tools/clarity-language/record-mainnet.ts <clarity-deployed-contracts> <answers folder> [count] [seed]
+ *     npx tsx --conditions=quoin-source tools/clarity-language/record-mainnet.ts <clarity-deployed-contracts> <answers folder> [count] [seed]
  *
  * A run that was stopped resumes at the first session that has no file.
  */
