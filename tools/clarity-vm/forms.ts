@@ -261,7 +261,9 @@ const fromBytes: Production = (w, type, place) => {
   }
   const bytes = encodeValue(randomValue(w.dice, w.dice.chance(80) ? type.item : randomType(w.dice)))
   if (w.dice.chance(30)) bytes[w.dice.below(bytes.length)] = w.dice.below(w.dice.pick([16, 256]))
-  return `(from-consensus-buff? ${signature} 0x${toHex(w.dice.chance(10) ? bytes.slice(0, -1) : bytes)})`
+  // In epoch 4.0 the peer still has the price that is not defined for no bytes.
+  const cut = w.dice.chance(10) && (bytes.length > 1 || w.dialect.epoch < 4)
+  return `(from-consensus-buff? ${signature} 0x${toHex(cut ? bytes.slice(0, -1) : bytes)})`
 }
 
 function variable(w: Writer, type: ClarityType): string {

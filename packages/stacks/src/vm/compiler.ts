@@ -21,6 +21,15 @@ interface Local {
   readonly role: 'variable' | 'legacy-trait'
 }
 
+/** The chain finds a malformed application, such as one with an argument too many, only once it has begun it. */
+function deferred(thrown: unknown, entrance: Entrance): Code {
+  if (!(thrown instanceof Halt)) throw thrown
+  return (run) => {
+    run.enter(entrance)
+    return halt(thrown.reason, thrown.message)
+  }
+}
+
 /**
  * Turns one function body or top-level expression into closures. Names become slots, prices become numbers, and the
  * rules of the epoch are chosen here, once.
@@ -127,18 +136,8 @@ export class Compiler {
   #expression(expression: Expression, copies: boolean): Code {
     const handed = this.#handed.get(expression)
     if (handed !== undefined) return (_, locals) => nth(locals, handed)
-    const code = this.#deferringHalts(expression, copies)
+    const code = this.#compile(expression, copies)
     return this.probes ? this.probes.expression(expression, code) : code
-  }
-
-  /** A fault in unchecked code is the chain's to report when that code runs, and not before. */
-  #deferringHalts(expression: Expression, copies: boolean): Code {
-    try {
-      return this.#compile(expression, copies)
-    } catch (thrown) {
-      if (!(thrown instanceof Halt)) throw thrown
-      return () => halt(thrown.reason, thrown.message)
-    }
   }
 
   #compile(expression: Expression, copies: boolean): Code {
@@ -148,7 +147,7 @@ export class Compiler {
       return () => value
     }
     const [head, ...args] = expression.kind === 'list' ? expression.items : []
-    if (head?.kind !== 'atom') return unreachable('expected a value or the application of a function')
+    if (head?.kind !== 'atom') return () => unreachable('expected a value or the application of a function')
     const entrance = this.#entrance(this.prices.lookupFunction.runtime())
     return this.#application(new Site(this, expression, head.name, args), entrance)
   }
@@ -161,7 +160,7 @@ export class Compiler {
     const local = this.#locals.get(name)
     const constant = this.contract.constants.get(name)
     if (constant && local?.role !== 'variable') return this.#constant(constant, lookup, copies)
-    if (!local) return unreachable(`${name} is not defined`)
+    if (!local) return () => unreachable(`${name} is not defined`)
     const { slot, role } = local
     if (role === 'variable' && copies) {
       return (run, locals) => {
@@ -197,6 +196,8 @@ export class Compiler {
     try {
       if (native) return site.compile(native, entrance)
       return own ? this.#call(own, site, entrance) : halt('UndefinedFunction', `there is no function named ${name}`)
+    } catch (thrown) {
+      return deferred(thrown, entrance)
     } finally {
       this.#nesting--
     }

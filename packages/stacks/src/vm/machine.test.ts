@@ -66,6 +66,14 @@ describe('a call', () => {
     expect(outcomeOf(call('pool', 'lend', [`'${ALICE}.plain`]))).toBe('(ok true)')
   })
 
+  test('pays to look up a built-in that analysis let through with an argument too many', () => {
+    const { deploy, call } = createSandbox()
+    deploy('c', '(define-data-var v int 0) (define-public (f) (ok 1)) (define-public (g) (ok (var-set v 1 2)))')
+    const [plain, extra] = [call('c', 'f'), call('c', 'g')]
+    const [lookup, ok] = [16, 31]
+    expect([outcomeOf(extra), extra.cost.runtime]).toEqual(['IncorrectArgumentCount', plain.cost.runtime + lookup - ok])
+  })
+
   test("pays to load its contract's constants as well as its source", () => {
     const { deploy, call } = createSandbox()
     const source = '(define-constant ONE u1) (define-read-only (f) true)'

@@ -10,7 +10,7 @@ import {
   uintValue,
 } from '@quoin/serialization/clarity'
 import type { CostName } from '../../costs/index.js'
-import { halt, unreachable } from '../halts.js'
+import { halt, unreachable, wrongCount } from '../halts.js'
 import type { BlockInfo, BurnBlockInfo } from '../host.js'
 import { bytesOf, uintOf } from '../operands.js'
 import type { Code, Run } from '../run.js'
@@ -52,7 +52,7 @@ function information<Info>(
   find: (height: number, run: Run) => Info | undefined,
 ): Native {
   return {
-    arity: 2,
+    arity: { min: 2 },
     compile(site) {
       const name = site.nameAt(0)
       const read = (Object.hasOwn(properties, name) && properties[name]) || unreachable(`there is no property ${name}`)
@@ -60,6 +60,7 @@ function information<Info>(
       const price = site.prices[cost]
       return (run, locals) => {
         run.meter.pay(price)
+        if (site.count > 2) wrongCount(site.name, 2, site.count)
         const height = uintOf(operand(run, locals))
         const info = height > MAX_HEIGHT ? undefined : find(Number(height), run)
         const value = info && read(info)
