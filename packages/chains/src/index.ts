@@ -11,6 +11,8 @@ interface Row {
 const TABLE = {
   stacks: { files: /\.clar$|^Clarinet\.toml$/, load: () => import('@quoin/stacks/engine') },
   alephium: { files: /\.ral(\.json)?$/, load: () => import('@quoin/alephium/engine') },
+  phantasma: { files: /\.(tomb|abi|sol)$/, load: () => import('@quoin/phantasma/engine') },
+  xelis: { files: /\.slx$/, load: () => import('@quoin/xelis/engine') },
 } satisfies Record<string, Row>
 
 export type ChainName = keyof typeof TABLE

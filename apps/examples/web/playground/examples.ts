@@ -42,9 +42,14 @@ const alephium = {
   },
 } as const
 
+const xelis = { chain: 'xelis', writeOptions: '{"attach": [], "permission": "all"}' } as const
+
 export const EXAMPLES: readonly Example[] = [
   { ...stacks, title: 'Stacks · token faucet', file: 'contracts/token-faucet.clar' },
   { ...stacks, title: 'Stacks · NFT collection', file: 'contracts/collection.clar' },
   { ...alephium, title: 'Alephium · token faucet', file: 'contracts/token_faucet.ral' },
   { ...alephium, title: 'Alephium · leaky vault', file: 'contracts/leaky_vault.ral' },
+  { ...xelis, title: 'XELIS · token faucet', file: 'contracts/token_faucet.slx' },
+  { chain: 'phantasma', writeOptions: '{}', title: 'Phantasma · token faucet', file: 'contracts/drop.tomb' },
+  { chain: 'phantasma', writeOptions: '{}', title: 'Phantasma · NFT collection', file: 'contracts/piece.tomb' },
 ]

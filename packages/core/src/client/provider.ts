@@ -160,10 +160,14 @@ export interface Sent {
   readonly explain?: () => Explanation
 }
 
-export interface FeedItem {
-  readonly event: RawEvent
+export interface FeedMark {
+  readonly event: Pick<RawEvent, 'block'>
   /** Where the feed goes on after this event. It is stored in cursors, so its form must stay readable. */
   readonly position: Json
+}
+
+export interface FeedItem extends FeedMark {
+  readonly event: RawEvent
   /** 1 in the newest block. */
   readonly confirmations: number
 }
@@ -172,8 +176,11 @@ export interface FeedItem {
 export interface Feed {
   /** A page of the events after a position (`null`: the start), oldest first. Empty only when there are none. */
   next(after: Json, signal: AbortSignal): Promise<readonly FeedItem[]>
-  /** A page of the newest events, oldest first, and whether it reaches back to the first event. */
-  latest(signal: AbortSignal): Promise<{ readonly items: readonly FeedItem[]; readonly complete: boolean }>
+  /**
+   * Where the newest events are, oldest first, and whether they reach back to the first one. A feed that would have
+   * to search for them gives the end of its newest block instead.
+   */
+  latest(signal: AbortSignal): Promise<{ readonly items: readonly FeedMark[]; readonly complete: boolean }>
   isCanonical(block: BlockRef, signal: AbortSignal): Promise<boolean>
   /** Where the feed can tell of changes, nothing polls. Returns the function that stops it. */
   onChange?(notify: () => void): () => void

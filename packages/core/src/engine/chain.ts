@@ -37,7 +37,7 @@ export interface Project {
 /** A file to write, by its path under the output folder. */
 export interface OutputFile {
   readonly path: string
-  readonly content: string
+  readonly content: string | Uint8Array
 }
 
 /** What the host gives a chain. In a browser it gives nothing. */
@@ -87,6 +87,8 @@ export interface Chain {
   readonly defaultPort: number
   /** Public networks by name, for `quoin deploy --network`. */
   readonly networks: Readonly<Record<string, { readonly url: string }>>
+  /** The environment variable that `createSigner`'s secret comes from, where that is no key. */
+  readonly secretVariable?: string
 
   /** Whether a folder or file is this chain's kind of project. */
   detect(files: Files, path: string): boolean

@@ -1,0 +1,27 @@
+import { checkOptionNames } from '@quoin/core/adapter'
+import type { Chain } from '@quoin/core/engine'
+import { PhantasmaDevnet } from './devnet/devnet.js'
+import { artifacts, detect, loadProject } from './project/index.js'
+
+export { disassemble } from './language/assembly/disassembler.js'
+export { assemble } from './language/compile.js'
+
+/** Phantasma, as the generator, the test kit and the command use it. What needs a network loads on demand. */
+export const chain: Chain = {
+  name: 'phantasma',
+  package: '@quoin/phantasma',
+  defaultPort: 5172,
+  networks: {
+    mainnet: { url: 'https://pharpc1.phantasma.info/rpc' },
+    testnet: { url: 'https://testnet.phantasma.info/rpc' },
+  },
+  detect,
+  loadProject,
+  artifacts,
+  createLedger({ options = {} } = {}) {
+    checkOptionNames(options, ['project', 'observe', 'onDebug'], 'createDevnet')
+    return new PhantasmaDevnet()
+  },
+  connectDevnet: async (options) => (await import('./devnet/remote.js')).connectDevnet(options),
+  createSigner: async (options) => (await import('./devnet/remote.js')).createSigner(options),
+}

@@ -1,0 +1,5 @@
+export { contractAddress } from '@quoin/serialization/phantasma'
+export type { ChainTypes } from './client/chain-types.js'
+export { createProvider } from './client/network/provider.js'
+export { privateKeySigner } from './client/signer.js'
+export { decodeTransaction, encodeTransaction, type Transaction, transactionId } from './client/transaction.js'

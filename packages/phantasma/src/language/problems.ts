@@ -1,0 +1,42 @@
+import { type Diagnostic, diagnose, type Span } from '@quoin/core/engine'
+
+/** Abandons the construct that is being read. It is no `Error`: it always becomes a diagnostic. */
+export class Refusal {
+  readonly diagnostic: Diagnostic
+
+  constructor(diagnostic: Diagnostic) {
+    this.diagnostic = diagnostic
+  }
+}
+
+export function refuse(code: string, message: string, span: Span, hint?: string): never {
+  throw new Refusal(diagnose('error', code, message, span, hint))
+}
+
+const MAX_DIAGNOSTICS = 200
+
+export class Problems {
+  readonly diagnostics: Diagnostic[] = []
+  errors = 0
+
+  #add(diagnostic: Diagnostic): void {
+    if (diagnostic.severity === 'error') this.errors++
+    const firstError = diagnostic.severity === 'error' && this.errors === 1
+    if (this.diagnostics.length < MAX_DIAGNOSTICS || firstError) this.diagnostics.push(diagnostic)
+  }
+
+  report(severity: Diagnostic['severity'], code: string, message: string, span: Span, hint?: string): void {
+    this.#add(diagnose(severity, code, message, span, hint))
+  }
+
+  /** Runs one construct's check, and goes on after a refusal. */
+  attempt<T>(check: () => T): T | undefined {
+    try {
+      return check()
+    } catch (thrown) {
+      if (!(thrown instanceof Refusal)) throw thrown
+      this.#add(thrown.diagnostic)
+      return undefined
+    }
+  }
+}
