@@ -1,10 +1,11 @@
+import type { ProjectContract } from '@quoin/core/engine'
 import { Deployer } from '../deploy/deployer.js'
 import { withLock } from '../deploy/lock.js'
-import { checkSteps, checksumOf, contractNamed, standingOn, stepsOf } from '../deploy/plan.js'
-import { RECORD_FILE, readRecord, saveNetwork } from '../deploy/record.js'
+import { checkSteps, checksumOf, contractNamed, type Steps, standingOn, stepsOf } from '../deploy/plan.js'
+import { type NetworkRecord, RECORD_FILE, readRecord, saveNetwork } from '../deploy/record.js'
 import { confirmSpending, connect } from '../deploy/target.js'
 import { passes } from '../report.js'
-import { count, type Terminal } from '../terminal.js'
+import { type Colour, count, type Terminal } from '../terminal.js'
 import { compileWorkspace, findNetwork, openWorkspace, type ProjectFlags } from '../workspace.js'
 
 interface Flags extends ProjectFlags {
@@ -12,6 +13,14 @@ interface Flags extends ProjectFlags {
   readonly redeploy?: readonly string[]
   readonly dryRun?: boolean
   readonly yes?: boolean
+}
+
+function statusOf(contract: ProjectContract, due: Steps, { contracts, pending }: NetworkRecord): [string, Colour?] {
+  if (pending?.contract === contract.name) return ['to resume']
+  const known = contracts.get(contract.name)
+  if (!known || due.has(contract)) return ['to deploy']
+  if (known.checksum === checksumOf(contract)) return [`already at ${known.address}`, 'dim']
+  return [`already at ${known.address}, but its source has changed since (see --redeploy)`, 'yellow']
 }
 
 export async function deploy(paths: readonly string[], flags: Flags, terminal: Terminal): Promise<boolean> {
@@ -38,20 +47,12 @@ export async function deploy(paths: readonly string[], flags: Flags, terminal: T
 
     terminal.print(`${target.name}, from ${target.signer.address}`, 'bold')
     for (const contract of steps.keys()) {
-      const { name } = contract
-      const known = due.has(contract) ? undefined : standing.contracts.get(name)
-      if (!known) terminal.print(`  ${name}: ${standing.pending?.contract === name ? 'to resume' : 'to deploy'}`)
-      else if (known.checksum === checksumOf(contract)) terminal.print(`  ${name}: already at ${known.address}`, 'dim')
-      else
-        terminal.print(
-          `  ${name}: already at ${known.address}, but its source has changed since (see --redeploy)`,
-          'yellow',
-        )
+      const [status, colour] = statusOf(contract, due, standing)
+      terminal.print(`  ${contract.name}: ${status}`, colour)
     }
-    const total = new Set([
-      ...[...due.keys()].map(({ name }) => name),
-      ...(standing.pending ? [standing.pending.contract] : []),
-    ]).size
+    const names = new Set([...due.keys()].map(({ name }) => name))
+    if (standing.pending) names.add(standing.pending.contract)
+    const total = names.size
     if (total === 0 || flags.dryRun) return terminal.print('Nothing was sent.')
     if (target.mainnet && !flags.yes) await confirmSpending(target, terminal)
 
