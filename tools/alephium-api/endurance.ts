@@ -61,7 +61,6 @@ let done = 0
 for (const mark of [1000, 10_000, 100_000, total / 2, total * 0.9, total].filter((count) => count <= total)) {
   if (mark <= done) continue
   const micros = run(mark - done)
-  globalThis.gc?.()
   const heap = Math.round(process.memoryUsage().heapUsed / 2 ** 20)
   console.log(
     `${done} to ${mark}: ${Math.round(micros)} µs each, ${Math.round(1e6 / micros)} a second, heap ${heap} MiB`,

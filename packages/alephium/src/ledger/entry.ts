@@ -1,4 +1,4 @@
-import { ByteReader, ByteWriter, toHex } from '@quoin/serialization'
+import { ByteReader, type ByteWriter, toHex } from '@quoin/serialization'
 import {
   readByteVec,
   readInt,
@@ -13,6 +13,7 @@ import {
   decodeTransaction,
   readAssetOutput,
   readToken,
+  scratchWriter,
   writeAssetOutput,
   writeToken,
 } from '../client/transaction/codec.js'
@@ -80,7 +81,7 @@ export function createEntry(
   signatures: Entry['signatures'],
   outcome?: Success,
 ): Entry {
-  const writer = new ByteWriter(transaction.bytes.length + 512)
+  const writer = scratchWriter()
   writeByteVec(writer, transaction.bytes)
   writeList(writer, outcome?.contractInputs ?? [], writeContractInput)
   writeList(writer, outcome?.generatedOutputs ?? [], writeOutput)

@@ -1,6 +1,7 @@
 import { type Journal, Log, Table } from '@quoin/core/engine'
-import { ByteWriter, fromHex, toHex } from '@quoin/serialization'
+import { fromHex, toHex } from '@quoin/serialization'
 import { GROUP_COUNT, hash } from '@quoin/serialization/ralph'
+import { scratchWriter } from '../client/transaction/codec.js'
 import type { ChainIndex } from '../client/transaction/types.js'
 import { CONTRACT_CREATED, type ContractEvent, DEBUG_MESSAGE } from '../vm/index.js'
 import type { Entry } from './entry.js'
@@ -45,7 +46,9 @@ export const chainOfHash = (blockHash: string): ChainIndex => chainAt(Number.par
 
 /** There is no proof of work: the hash covers the block and the one mined before it, and is then made to fit. */
 function hashOf(block: OpenBlock, previous: Block | undefined): string {
-  const writer = new ByteWriter(128).bytes(fromHex(previous?.hash ?? '')).u64(BigInt(block.timestamp))
+  const writer = scratchWriter()
+    .bytes(fromHex(previous?.hash ?? ''))
+    .u64(BigInt(block.timestamp))
   writer.u32(block.nonce).u8(indexOfChain(block))
   for (const entry of block.entries) writer.bytes(fromHex(entry.id))
   const digest = hash(writer.finish())

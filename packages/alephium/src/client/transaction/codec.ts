@@ -40,6 +40,15 @@ import type {
 const UNLOCK_KINDS = ['p2pkh', 'p2mpkh', 'p2sh', 'same-as-previous', 'polw', 'p2pk', 'p2hmpk'] as const
 const KEY_LENGTH = 33
 
+let scratch: ByteWriter | undefined
+
+/** One writer, emptied, for what is written in a single go. A new buffer would cost more than a transaction's bytes. */
+export function scratchWriter(): ByteWriter {
+  scratch ??= new ByteWriter(1024)
+  scratch.length = 0
+  return scratch
+}
+
 export function withBytecode(script: Script): TxScript {
   return { methods: script.methods, bytecode: encodeScript(script) }
 }
@@ -136,7 +145,7 @@ export function readAssetOutput(reader: ByteReader): AssetOutput {
 /** Encodes a transaction and works out its id. */
 export function createTransaction(fields: TransactionFields): UnsignedTransaction {
   const { version, networkId, script, gasAmount, gasPrice, inputs, fixedOutputs } = fields
-  const writer = new ByteWriter(512).u8(version).u8(networkId)
+  const writer = scratchWriter().u8(version).u8(networkId)
   if (script) writer.u8(1).bytes(script.bytecode)
   else writer.u8(0)
   writeInt(writer, gasAmount)

@@ -20,6 +20,12 @@ function outputsOf({ transaction, generatedOutputs = [] }: Draft): Utxo[] {
   return outputs.map((output, index) => ({ ...output, key: outputKey(transaction.id, index) }))
 }
 
+function firstOf(utxos: Iterable<Utxo>, limit: number): Utxo[] {
+  const first: Utxo[] = []
+  for (const utxo of utxos) if (first.push(utxo) === limit) break
+  return first
+}
+
 const bySize = (left: Utxo, right: Utxo): number => (isSmaller(left, right) ? -1 : 1)
 
 /** The outputs that an owner can spend now, in the order in which a node picks them. Valid while the state stands. */
@@ -72,20 +78,21 @@ export class Coins {
     if (!descending) yield* drafted
   }
 
-  /** Plain ALPH, and only then the dust beside tokens. */
+  /** Plain ALPH, and only then the dust beside tokens, which is all of one size. */
   *ofAnyAsset(descending: boolean): Generator<Utxo> {
     yield* this.of(ALPH_ID, descending)
-    const tokenIds = new Set([...this.#holdings.tokenIds(), ...this.#drafted.map(assetOf)])
-    for (const id of tokenIds) if (id !== ALPH_ID) yield* this.of(id, descending)
+    const rankOf = (utxo: Utxo): number => (this.#drafted.includes(utxo) ? 2 : Number(this.hasJustArrived(utxo)))
+    const byRank = (left: Utxo, right: Utxo): number => (rankOf(left) - rankOf(right)) * (descending ? -1 : 1)
+    yield* firstOf(this.#withTokens(), MAX_UTXOS_READ).sort((a, b) => byRank(a, b) || (a.key < b.key ? -1 : 1))
+  }
+
+  *#withTokens(): Generator<Utxo> {
+    const assets = new Set([...this.#holdings.tokenIds(), ...this.#drafted.map(assetOf)])
+    for (const asset of assets) if (asset !== ALPH_ID) yield* this.of(asset, false)
   }
 
   /** As many as a node reads for one request. */
   list(limit = MAX_UTXOS_READ): Utxo[] {
-    const utxos: Utxo[] = []
-    for (const utxo of this.ofAnyAsset(false)) {
-      if (utxos.length >= limit) break
-      utxos.push(utxo)
-    }
-    return utxos
+    return firstOf(this.ofAnyAsset(false), limit)
   }
 }
