@@ -20,7 +20,7 @@ const reference = referenceAt(url)
 /** What the project's committed artifacts and Quoin's disagree on, apart from the compiler's version. */
 function artifactDifferences(project: Project): string[] {
   const folder = join(project.root, 'artifacts')
-  const ours = new Map(artifacts(project).map(({ path, content }) => [join(folder, path), content]))
+  const ours = new Map(artifacts(project).map(({ path, content }) => [join(folder, path), String(content)]))
   const theirs = findFiles(diskFiles, folder, '.ral.json')
   const unversioned = (text = ''): string => text.replace(/"version": "[^"]*"/, '')
   const differing = theirs.filter((path) => unversioned(readFileSync(path, 'utf8')) !== unversioned(ours.get(path)))

@@ -127,6 +127,11 @@ describe('sources', () => {
     }
   })
 
+  test('a file that is empty, or all one comment because its lines end in CR, does not pass in silence', () => {
+    expect(problems(load({ '/p/a.ral': '' }))).toEqual(['no-sources /p:1'])
+    expect(problems(load({ '/p/a.ral': SHOP.replaceAll('\n', '\r') }))).toEqual(['line-endings /p/a.ral:1'])
+  })
+
   test('an interface is a contract without code, and an asset script has only an artifact', () => {
     const mixed = load({
       '/p/i.ral': 'Interface I { pub fn get() -> U256 }',

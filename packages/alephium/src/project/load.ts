@@ -53,8 +53,13 @@ export function loadProject(
     ...(layout.artifacts.length > 0 ? [fromArtifacts(files, layout)] : []),
   ]
   const diagnostics: Diagnostic[] = parts.flatMap((part) => part.diagnostics)
-  if (parts.length === 0)
-    diagnostics.push(diagnose('error', 'no-sources', 'There is no .ral or .ral.json file here', layout.root))
+  if (parts.every(({ entries }) => entries.length === 0) && !diagnostics.some(({ severity }) => severity === 'error')) {
+    const message =
+      parts.length === 0
+        ? 'There is no .ral or .ral.json file here'
+        : 'The files define no contract, script or interface'
+    diagnostics.push(diagnose(parts.length === 0 ? 'error' : 'warning', 'no-sources', message, layout.root))
+  }
   const byName = new Map<string, Entry>()
   for (const entry of parts.flatMap((part) => part.entries)) {
     const twin = byName.get(entry.name)

@@ -83,6 +83,13 @@ export function readSources(files: Files, root: string, paths: readonly string[]
           ),
         )
     }
+    const comment = source.text.includes('\n') ? -1 : source.text.indexOf('//')
+    if (comment >= 0 && source.text.trimEnd().includes('\r', comment)) {
+      const message = 'Its lines end in CR alone, so to the node this comment runs to the end of the file'
+      diagnostics.push(
+        diagnose('error', 'line-endings', message, { source, start: comment, end: comment + 2 }, 'Save it with LF'),
+      )
+    }
     found.push(source)
     if (depth > 0) imported.add(source)
   }
