@@ -3,7 +3,7 @@ import { codeGas, GAS, hashGas } from '../vm/index.js'
 
 const TRANSACTION_GAS = 1000
 /** What a node assumes of a WebAuthn payload before there is one. */
-export const USUAL_WEBAUTHN_SIZE = 500
+const USUAL_WEBAUTHN_SIZE = 500
 
 /** What a transaction costs before any input is unlocked or any script runs. */
 export function basicGas(inputs: number, outputs: number): number {

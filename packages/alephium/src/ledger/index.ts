@@ -1,4 +1,4 @@
-export { type Accepted, BlockFlow } from './block-flow.js'
+export { BlockFlow } from './block-flow.js'
 export type { Destination } from './building/assembly.js'
 export { Coins, type Draft } from './building/coins.js'
 export {
@@ -10,7 +10,7 @@ export {
 } from './building/groupless.js'
 export { buildJointTransfer } from './building/joint-transfer.js'
 export { buildScript, type ScriptRequest, simulate } from './building/script.js'
-export { buildSweep, type Sweep } from './building/sweep.js'
+export { buildSweep } from './building/sweep.js'
 export { buildTransfer, buildTransfers } from './building/transfer.js'
 export type { Entry } from './entry.js'
 export { LedgerError } from './errors.js'

@@ -29,7 +29,7 @@ export interface Candidate {
   readonly generatedOutputs: readonly Output[]
 }
 
-export const feeOf = ({ gasAmount, gasPrice }: UnsignedTransaction): bigint => gasPrice * BigInt(gasAmount)
+const feeOf = ({ gasAmount, gasPrice }: UnsignedTransaction): bigint => gasPrice * BigInt(gasAmount)
 
 /** Whether the script is handed what the inputs leave over. */
 export const isPayable = ({ script }: UnsignedTransaction): boolean => script?.methods[0]?.usePreapprovedAssets === true

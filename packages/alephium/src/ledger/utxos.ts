@@ -14,7 +14,7 @@ export interface Utxo extends AssetOutput {
 
 /** The asset that an output is there for: its one token, or else ALPH. */
 export const assetOf = (utxo: Utxo): string => utxo.tokens[0]?.id ?? ALPH_ID
-export const quantityOf = (utxo: Utxo): bigint => utxo.tokens[0]?.amount ?? utxo.amount
+const quantityOf = (utxo: Utxo): bigint => utxo.tokens[0]?.amount ?? utxo.amount
 
 export function isSmaller(left: Utxo, right: Utxo): boolean {
   const leftQuantity = quantityOf(left)

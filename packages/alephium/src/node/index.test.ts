@@ -18,11 +18,12 @@ async function ask(handler: HttpHandler, method: string, path: string, body?: st
   return { status: response.status, answer: await response.json() }
 }
 
+const sizeOf = (json: unknown): number =>
+  Object.values(typeof json === 'object' ? (json ?? {}) : {}).reduce((size: number, item) => size + sizeOf(item), 1)
+
 /** A copy of some JSON in which the value at one place, counted depth first, is another. */
 function withReplaced(json: unknown, place: number, replacement: unknown): string | undefined {
-  let count = 0
-  JSON.stringify(json, (_, value) => (count++, value))
-  let left = place % count
+  let left = place % sizeOf(json)
   return JSON.stringify(json, (_, value) => (left-- === 0 ? replacement : value))
 }
 

@@ -19,7 +19,7 @@ function kindOf(json: unknown): string {
   return Array.isArray(json) ? 'sequence' : typeof json === 'object' ? 'dictionary' : typeof json
 }
 
-export const expected = (kind: string, json: unknown): never => mismatch(`expected ${kind} got ${kindOf(json)}`)
+const expected = (kind: string, json: unknown): never => mismatch(`expected ${kind} got ${kindOf(json)}`)
 
 /** The node takes a number where text is due, and the other way round. Past 2^53 a JSON number has lost digits. */
 export const text: Reader<string> = (json) => {
@@ -35,7 +35,7 @@ export const boolean: Reader<boolean> = (json) => {
 
 export const decimal: Reader<number> = (json) => (typeof json === 'number' ? json : expected('number', json))
 
-export const bigint: Reader<bigint> = (json) => {
+const bigint: Reader<bigint> = (json) => {
   const digits = typeof json === 'string' || typeof json === 'number' ? text(json) : expected('number', json)
   return /^[+-]?\d{1,200}$/.test(digits) ? BigInt(digits) : mismatch(`For input string: "${digits}"`)
 }

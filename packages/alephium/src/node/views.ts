@@ -14,7 +14,7 @@ export const timeView = (time: bigint): number | string => (time <= 2n ** 53n ? 
 
 export const tokensView = (tokens: readonly Token[]) => tokens.map(({ id, amount }) => ({ id, amount: String(amount) }))
 
-export const assetsView = (assets: Assets) => ({
+const assetsView = (assets: Assets) => ({
   attoAlphAmount: String(assets.amount),
   tokens: tokensView(assets.tokens),
 })
