@@ -139,6 +139,7 @@ export function defineCommands(
       `
 Environment:
   QUOIN_PRIVATE_KEY or QUOIN_MNEMONIC  the deployer; a devnet needs neither
+  QUOIN_WALLET                         on XELIS instead: the URL of a wallet's RPC server
   QUOIN_API_KEY                        sent to the node
 ${examples('quoin deploy --network devnet', 'quoin deploy --network testnet --dry-run')}`,
     )

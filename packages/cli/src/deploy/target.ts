@@ -17,9 +17,10 @@ const KEY_VARIABLES = ['QUOIN_PRIVATE_KEY', 'QUOIN_MNEMONIC']
 const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/
 
 export async function connect(chain: Chain, name: string, node: HttpOptions, terminal: Terminal): Promise<Target> {
-  const [secret, other] = KEY_VARIABLES.flatMap((variable) => terminal.process.env[variable]?.trim() || [])
-  if (other !== undefined) throw usageError(`Set only one of ${KEY_VARIABLES.join(' and ')}.`)
-  const needsKey = usageError(`Set ${KEY_VARIABLES.join(' or ')} to deploy on ${name}.`)
+  const variables = chain.secretVariable ? [chain.secretVariable] : KEY_VARIABLES
+  const [secret, other] = variables.flatMap((variable) => terminal.process.env[variable]?.trim() || [])
+  if (other !== undefined) throw usageError(`Set only one of ${variables.join(' and ')}.`)
+  const needsKey = usageError(`Set ${variables.join(' or ')} to deploy on ${name}.`)
   if (secret === undefined && name !== 'devnet') throw needsKey
   const source = secret === undefined ? await chain.connectDevnet(node) : await chain.createSigner({ ...node, secret })
   // The node is asked, because a name or a URL can say anything.

@@ -14,7 +14,19 @@ import type {
 import type { Journal } from './journal.js'
 import type { Tracer } from './tracer.js'
 
-export type HttpHandler = (request: Request) => Promise<Response>
+/** A server's end of one WebSocket. */
+export interface SocketHandler {
+  receive(text: string): void
+  /** The chain may have changed. */
+  changed(): void
+  close?(): void
+}
+
+export interface HttpHandler {
+  (request: Request): Promise<Response>
+  /** Present where the chain's API has WebSockets. `undefined` refuses a path. */
+  readonly socket?: (path: string, send: (text: string) => void) => SocketHandler | undefined
+}
 
 /** One function run on given fields and assets, with nothing deployed and nothing kept. */
 export interface UnitTest {

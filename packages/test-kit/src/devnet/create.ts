@@ -1,7 +1,7 @@
 import { type ChainName, loadChain } from '@quoin/chains'
 import { getBalance, QuoinError, type Signer } from '@quoin/core'
 import { checkCounts, checkOptionNames, toAddress, toAmount } from '@quoin/core/adapter'
-import type { Version } from '@quoin/core/engine'
+import type { HttpHandler, Version } from '@quoin/core/engine'
 import { printable } from '@quoin/serialization'
 import { platform } from '#host'
 import { observe } from '../reports/observers.js'
@@ -19,6 +19,23 @@ const MAX_BLOCKS = 1_000_000
 function checkBlocks(name: string, count: number): void {
   checkCounts({ [name]: count }, { [name]: 1 })
   if (count > MAX_BLOCKS) throw new QuoinError('INVALID_OPTION', `${name} is at most ${MAX_BLOCKS}`, { option: name })
+}
+
+/** Tells subscribers in the process of what requests change, and sockets of every change. */
+function notifying(handle: HttpHandler, runner: Runner): HttpHandler {
+  const socket: HttpHandler['socket'] = (path, send) => {
+    const end = handle.socket?.(path, send)
+    if (!end) return undefined
+    const receive = (text: string): void => {
+      end.receive(text)
+      runner.notify()
+    }
+    return { ...end, receive, close: runner.onChange(end.changed) }
+  }
+  return Object.assign(
+    (request: Request) => handle(request).finally(() => runner.notify()),
+    handle.socket && { socket },
+  )
 }
 
 export function checkAccountName(name: string): void {
@@ -139,8 +156,7 @@ export async function createDevnet<Name extends ChainName>(
     formatTrace: ({ trace }) => (trace ? formatTrace(trace, runner.labels) : ''),
     async serve(serveOptions = {}) {
       checkOptionNames(serveOptions, ['port', 'host'], 'serve')
-      const handle = await ledger.handler()
-      return platform.serve((request) => handle(request).finally(() => runner.notify()), serveOptions)
+      return platform.serve(notifying(await ledger.handler(), runner), serveOptions)
     },
   }
   return devnet

@@ -1,4 +1,4 @@
-import { createServer, type IncomingMessage } from 'node:http'
+import { createServer, type Server as HttpServer, type IncomingMessage } from 'node:http'
 import { getRequestListener, type HttpBindings } from '@hono/node-server'
 import { QuoinError } from '@quoin/core'
 import type { HttpHandler } from '@quoin/core/engine'
@@ -13,6 +13,39 @@ const LOOPBACK = /^(localhost|.+\.localhost|127(\.\d{1,3}){3}|\[?::1\]?)$/
 
 function isLocal(url: string): boolean {
   return URL.canParse(url) && LOOPBACK.test(new URL(url).hostname)
+}
+
+/** A page elsewhere can reach a loopback port by a form post or a socket, or through a name that it points here. */
+function isForeign(url: string, origin: string | undefined): boolean {
+  return !isLocal(url) || (origin !== undefined && !isLocal(origin) && !/^(chrome|moz)-extension:/.test(origin))
+}
+
+/** Answers with a function that drops the open sockets. */
+async function acceptSockets(
+  server: HttpServer,
+  { socket: open }: HttpHandler,
+  localOnly: boolean,
+): Promise<() => void> {
+  if (!open) return () => {}
+  const { WebSocketServer } = await import('ws')
+  const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_BODY_BYTES })
+  server.on('upgrade', (incoming, stream, head) => {
+    const url = `http://${incoming.headers.host}${incoming.url}`
+    if (!URL.canParse(url) || (localOnly && isForeign(url, incoming.headers.origin))) {
+      stream.on('error', () => {}).end('HTTP/1.1 403 Forbidden\r\n\r\n', () => stream.destroy())
+      return
+    }
+    sockets.handleUpgrade(incoming, stream, head, (socket) => {
+      const end = open(new URL(url).pathname, (text) => socket.send(text))
+      socket.on('error', () => socket.terminate())
+      socket.on('message', (data) => end?.receive(String(data)))
+      socket.on('close', () => end?.close?.())
+      if (!end) socket.close(1008, 'There is no socket at this path')
+    })
+  })
+  return () => {
+    for (const socket of sockets.clients) socket.terminate()
+  }
 }
 
 /** The body, or `undefined` if it is too large. The rest is read and dropped, so that the client hears the answer. */
@@ -33,11 +66,10 @@ function readBody(incoming: IncomingMessage): Promise<Uint8Array<ArrayBuffer> | 
 function createApp(handler: HttpHandler, localOnly: boolean): Hono<{ Bindings: HttpBindings }> {
   const app = new Hono<{ Bindings: HttpBindings }>()
   app.use(async (context, next) => {
-    // A page elsewhere can reach a loopback port by a plain form post, or through a name that it points here.
     const origin = context.req.header('origin')
-    const extension = /^(chrome|moz)-extension:/.test(origin ?? '')
-    const foreign = !isLocal(context.req.url) || (origin !== undefined && !isLocal(origin) && !extension)
-    if (localOnly && foreign) return context.json({ detail: 'This devnet serves local pages only' }, 403)
+    if (localOnly && isForeign(context.req.url, origin)) {
+      return context.json({ detail: 'This devnet serves local pages only' }, 403)
+    }
     return origin === undefined ? next() : cors({ origin })(context, next)
   })
   app.all('*', async (context) => {
@@ -54,6 +86,7 @@ function createApp(handler: HttpHandler, localOnly: boolean): Hono<{ Bindings: H
 export async function serve(handler: HttpHandler, { port = 0, host = '127.0.0.1' }: ServeOptions): Promise<Server> {
   const app = createApp(handler, LOOPBACK.test(host))
   const server = createServer(getRequestListener(app.fetch, { overrideGlobalObjects: false }))
+  const dropSockets = await acceptSockets(server, handler, LOOPBACK.test(host))
   // Longer than clients keep an idle connection, so that none is closed under a request.
   server.keepAliveTimeout = 120_000
   try {
@@ -68,6 +101,7 @@ export async function serve(handler: HttpHandler, { port = 0, host = '127.0.0.1'
       new Promise((resolve) => {
         server.close(() => resolve())
         server.closeAllConnections()
+        dropSockets()
       }),
   }
 }

@@ -6,6 +6,7 @@ import type { Frame, Machine } from './machine.js'
 import { memoryOf, thaw, type Value } from './values.js'
 
 /** Returns true where the frame has stopped running, by a call or a return. */
+// biome-ignore lint/suspicious/noConfusingVoidType: most steps have no return statement
 export type Step = (vm: Machine, frame: Frame, first: number, second: number) => boolean | void
 
 export interface Instruction {

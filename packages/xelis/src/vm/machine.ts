@@ -75,7 +75,7 @@ export abstract class Machine {
     this.gasLimit = gasLimit
   }
 
-  protected abstract syscalls(): readonly Syscall<this>[]
+  protected abstract syscalls(): readonly Syscall<Machine>[]
 
   /** Takes what `println` and `debug` write. */
   abstract print(value: Value): void

@@ -22,6 +22,7 @@ export type NativeResult =
   | { readonly kind: 'module'; readonly value: Instance; readonly chunk: number; readonly args: readonly Slot[] }
 
 /** A method's receiver is the first argument. A built-in that returns nothing gives `undefined`. */
+// biome-ignore lint/suspicious/noConfusingVoidType: most built-ins with no result have no return statement
 export type Native<Vm extends Machine = Machine> = (vm: Vm, ...args: Slot[]) => NativeResult | void
 
 /** By the keys of the release's table. */
@@ -30,7 +31,8 @@ export type Natives<Vm extends Machine = Machine> = Readonly<Record<string, Nati
 export interface Syscall<Vm extends Machine> {
   readonly gas: number
   readonly arity: number
-  readonly run: Native<Vm>
+  /** A method, so that a machine may list built-ins that take only its own kind. */
+  run(vm: Vm, ...args: Slot[]): ReturnType<Native>
 }
 
 /** The methods of one type, under their full keys. */

@@ -6,6 +6,8 @@ import { divisor } from '../instructions/operators.js'
 import { methodsOf, type Native, type Natives } from '../native.js'
 import { asBytes, asIndex, asInt, bytes, int, NULL, type Slot, text } from '../values.js'
 
+const smaller = (left: bigint, right: bigint): bigint => (left < right ? left : right)
+
 export const bigEndian = (kind: IntKind, value: bigint): Uint8Array =>
   fromHex(value.toString(16).padStart(INT_BITS[kind] / 4, '0'))
 
@@ -93,7 +95,7 @@ function nativesOf(kind: IntKind): Natives {
         finish(compute(own(left), asInt(name === 'pow' ? 'u32' : kind, right)))
     return [
       [`checked_${name}`, finishing((exact) => (exact < 0n || exact > max ? NULL : int(kind, exact)))],
-      [`saturating_${name}`, finishing((exact) => int(kind, exact < 0n ? 0n : exact > max ? max : exact))],
+      [`saturating_${name}`, finishing((exact) => int(kind, exact < 0n ? 0n : smaller(exact, max)))],
       [`wrapping_${name}`, finishing((exact) => int(kind, exact & max))],
     ]
   })
@@ -118,8 +120,8 @@ function nativesOf(kind: IntKind): Natives {
       count_zeros: counting((digits) => digits.replaceAll('1', '').length),
       to_be_bytes: (_, value) => bytes(bigEndian(kind, own(value))),
       to_le_bytes: (_, value) => bytes(bigEndian(kind, own(value)).reverse()),
-      min: (_, left, right) => int(kind, own(left) < own(right) ? own(left) : own(right)),
-      max: (_, left, right) => int(kind, own(left) > own(right) ? own(left) : own(right)),
+      min: (_, left, right) => int(kind, smaller(own(left), own(right))),
+      max: (_, left, right) => int(kind, -smaller(-own(left), -own(right))),
       sqrt: (_, value) => int(kind, squareRoot(own(value), checked.mul)),
       to_string(vm, value, radix) {
         const [number, base] = [own(value), asIndex(radix)]

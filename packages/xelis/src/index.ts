@@ -1,0 +1,8 @@
+export type { SilexValue } from '@quoin/serialization/silex'
+export { assetOf } from './client/assets.js'
+export type { ChainTypes } from './client/chain-types.js'
+export { XEL } from './client/names.js'
+export { createProvider, type XelisProvider } from './client/network/provider.js'
+export type { WalletSigner } from './client/signers/signer.js'
+export { type WalletRpcOptions, walletRpcSigner } from './client/signers/wallet-rpc.js'
+export { type XswdOptions, xswdSigner } from './client/signers/xswd.js'
