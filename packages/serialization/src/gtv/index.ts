@@ -1,0 +1,5 @@
+export { decodeGtv, encodeGtv, fromSignedBytes, toSignedBytes, toUtf8 } from './codec.js'
+export { type ExactJson, formatJson, gtvFromJson, gtvToJson, parseJson } from './json.js'
+export { type MerkleVersion, merkleHash } from './merkle.js'
+export { type Position, proofHash, prove, Revealed, readProof } from './proof.js'
+export { type Gtv, isGtvArray, isGtvDict } from './value.js'
