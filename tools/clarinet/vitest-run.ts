@@ -64,7 +64,7 @@ export function runOnClarinet(project: string, args: readonly string[]): Run {
 
 /** Runs the same suite with one change: a vitest config that holds the built plugin and nothing else. */
 export function runOnQuoin(project: string, args: readonly string[]): Run {
-  const plugin = new URL('../../packages/test-kit/dist/clarinet/index.js', import.meta.url)
+  const plugin = new URL('../../packages/test-kit/dist/bundled/clarinet/index.js', import.meta.url)
   const config = join(project, 'vitest.quoin.config.mjs')
   writeFileSync(
     config,

@@ -14,3 +14,12 @@ test.each(readdirSync(join(repository, 'packages')))('the root depends on %s and
     ...Object.fromEntries(others),
   })
 })
+
+// With one entry bundled and another not, Node would load the modules that they share twice.
+test.each(readdirSync(join(repository, 'packages')))('%s serves Node every entry from its bundle', (folder) => {
+  const { './package.json': _, ...entries } = manifestOf(`packages/${folder}`).exports
+  for (const target of Object.values<Record<string, string>>(entries)) {
+    expect(Object.keys(target)).toEqual(['quoin-source', 'types', 'node', 'default'])
+    expect(target.node).toBe(target.default?.replace('./dist/', './dist/bundled/'))
+  }
+})

@@ -6,6 +6,7 @@ import { repository, run } from './run.js'
 /** `tsc -b` leaves the output of a deleted or renamed source behind, and it would be shipped. */
 function removeOrphans(folder: string): void {
   for (const file of readdirSync(join(folder, 'dist'), { recursive: true, encoding: 'utf8' })) {
+    if (file.startsWith('bundled')) continue
     const source = file.replace(/\.(js|d\.ts)$/, '.ts')
     if (source !== file && !existsSync(join(folder, 'src', source))) rmSync(join(folder, 'dist', file))
   }

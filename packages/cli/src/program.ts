@@ -13,7 +13,7 @@ export async function run(args: readonly string[], surroundings: Surroundings): 
   let fine = true
   const program = new Command('quoin')
     .description('Typed clients and in-process devnets for smart contracts.')
-    .version(createRequire(import.meta.url)('../package.json').version)
+    .version(createRequire(import.meta.url)('@quoin/cli/package.json').version)
     .exitOverride()
     .showHelpAfterError('Add --help for the usage.')
     .configureOutput({

@@ -1,7 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join, resolve, sep } from 'node:path'
-import { fileURLToPath } from 'node:url'
 import { usageError } from '../terminal.js'
 
 /** Where a new project gets Quoin. Quoin is in no registry, so none of its names may be left for npm to look up. */
@@ -13,7 +12,7 @@ export type Origin =
   /** Packages that are installed already, and are linked. */
   | { readonly kind: 'folders'; readonly folderOf: (name: string) => string }
 
-export const CLI_FOLDER = fileURLToPath(new URL('../..', import.meta.url))
+export const CLI_FOLDER = dirname(createRequire(import.meta.url).resolve('@quoin/cli/package.json'))
 
 const GIT_URL = /^(git(\+\w+)?:|github:)/
 

@@ -64,7 +64,7 @@ export function clarinet(given: Partial<ClarinetOptions> = {}): Plugin {
           ? { pool: 'forks', poolOptions: { forks: { singleFork: true } } }
           : {}
       // Where Quoin is linked rather than installed, vitest would otherwise transform all of it.
-      const external = [/\/test-kit\/dist\/clarinet\/(environment|sdk)\.js$/]
+      const external = [/\/test-kit\/dist\/bundled\/(?!clarinet\/setup\.js)/]
       return { test: { ...pool, env: { [OPTIONS_VARIABLE]: JSON.stringify(options) }, server: { deps: { external } } } }
     },
 
