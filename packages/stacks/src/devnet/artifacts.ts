@@ -1,7 +1,7 @@
 import { type Artifact, isRecord } from '@quoin/core/adapter'
 import { Source } from '@quoin/core/engine'
 import { QuoinError } from '@quoin/serialization'
-import type { Epoch } from '@quoin/serialization/clarity'
+import { EPOCHS, type Epoch } from '@quoin/serialization/clarity'
 import { type ClarityVersion, firstEpochOf, isClarityVersion } from '../language/versions.js'
 import type { Publication } from '../ledger/chainstate.js'
 import { epochOf } from '../project/manifest.js'
@@ -24,6 +24,6 @@ export function publicationOf({ abi, code }: Artifact, id: string, now: Epoch, a
     const message = `The artifact of ${abi.name} is not in the format of this version of Quoin: generate it again`
     throw new QuoinError('INVALID_ARTIFACT', message, { contract: abi.name })
   }
-  const epoch = written < firstEpochOf[version] ? firstEpochOf[version] : written
-  return { id, source: new Source(file, source), version, epoch: epoch < now ? epoch : now }
+  const epoch = EPOCHS.find((each) => each >= Math.min(now, Math.max(written, firstEpochOf[version]))) ?? now
+  return { id, source: new Source(file, source), version, epoch }
 }
