@@ -10,15 +10,15 @@ export function amountOf(tokens: readonly Token[], id: string): bigint {
 /** The sum, with each token once, in the order in which they first appear. */
 export function totalOf(items: Iterable<Assets>): Assets {
   let amount = 0n
-  let totals: Map<string, bigint> | undefined
+  const tokens: Token[] = []
   for (const item of items) {
     amount += item.amount
-    for (const token of item.tokens) {
-      totals ??= new Map()
-      totals.set(token.id, (totals.get(token.id) ?? 0n) + token.amount)
-    }
+    for (const token of item.tokens) tokens.push(token)
   }
-  return { amount, tokens: totals ? Array.from(totals, ([id, amount]) => ({ id, amount })) : [] }
+  if (tokens.length < 2) return { amount, tokens }
+  const totals = new Map<string, Token>()
+  for (const { id, amount } of tokens) totals.set(id, { id, amount: amount + (totals.get(id)?.amount ?? 0n) })
+  return { amount, tokens: [...totals.values()] }
 }
 
 /** What `left` has beyond `right`, asset by asset. */

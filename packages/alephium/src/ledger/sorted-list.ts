@@ -16,13 +16,15 @@ export function firstIndex(length: number, passes: (index: number) => boolean): 
 export class SortedList<T extends object> {
   readonly #isBefore: (left: T, right: T) => boolean
   readonly #chunks: T[][] = []
+  /** Additions wait here until the order is needed, which for a list that only grows is never. */
+  #waiting: T[] = []
 
   constructor(isBefore: (left: T, right: T) => boolean) {
     this.#isBefore = isBefore
   }
 
   get isEmpty(): boolean {
-    return this.#chunks.length === 0
+    return this.#chunks.length === 0 && this.#waiting.length === 0
   }
 
   #locate(item: T): { chunk: T[]; at: number; index: number } {
@@ -34,6 +36,16 @@ export class SortedList<T extends object> {
   }
 
   add(item: T): void {
+    this.#waiting.push(item)
+  }
+
+  #settle(): void {
+    if (this.#waiting.length === 0) return
+    for (const item of this.#waiting) this.#insert(item)
+    this.#waiting = []
+  }
+
+  #insert(item: T): void {
     const { chunk, at, index } = this.#locate(item)
     chunk.splice(index, 0, item)
     this.#chunks[at] = chunk
@@ -42,12 +54,19 @@ export class SortedList<T extends object> {
 
   /** The item must be in the list. */
   delete(item: T): void {
+    // Undoing an addition is the usual deletion from a list that is not read.
+    if (this.#waiting.at(-1) === item) {
+      this.#waiting.pop()
+      return
+    }
+    this.#settle()
     const { chunk, at, index } = this.#locate(item)
     chunk.splice(index, 1)
     if (chunk.length === 0) this.#chunks.splice(at, 1)
   }
 
   *values(descending = false): Generator<T> {
+    this.#settle()
     for (const chunk of descending ? this.#chunks.toReversed() : this.#chunks) {
       yield* descending ? chunk.toReversed() : chunk
     }
