@@ -76,6 +76,19 @@ const CHAINS = [
     source: (word) =>
       `// ${HTML}\nContract LeakyVault() {\n  event Pinged(n: U256)\n  // ${HTML}\n  pub fn ping(n: U256) -> () {\n    emit Pinged(${word})\n  }\n}`,
   },
+  {
+    example: 'XELIS · guestbook',
+    faucet: ['XELIS · token faucet', 'token_faucet', 'ERR_OVER_LIMIT'],
+    name: 'guestbook',
+    source: (word) =>
+      `const EVENT_PINGED: u64 = 1;\nstruct Pinged { n: u64 }\n// ${HTML}\nentry ping(n: u64) {\n  fire_rpc_event(EVENT_PINGED, Pinged { n: ${word} });\n  return 0;\n}`,
+  },
+  {
+    example: 'Phantasma · NFT collection',
+    name: 'PIECE',
+    source: (word) =>
+      `struct beat { n: number; }\ntoken PIECE {\n  property name: string = "P";\n  event Pinged: beat = "${HTML}";\n  trigger onMint(a: address, b: address, s: string, n: number) {}\n  // ${HTML}\n  public ping(n: number) { emit Pinged($THIS_ADDRESS, Struct.beat(${word})); }\n}`,
+  },
 ]
 
 test.each(CHAINS)('edits, deploys and sends on $example', async ({ example, name, source }) => {
@@ -98,14 +111,17 @@ test.each(CHAINS)('edits, deploys and sends on $example', async ({ example, name
   ])
 })
 
-test.each(CHAINS)('shows balances and explains a failure on $faucet.0', async ({ faucet: [example, name, error] }) => {
-  const page = await open('')
-  await page.getByLabel('Example').selectOption(example)
-  await submit(page, name, 'Deploy')
-  expect(await submit(page, 'withdraw', 'Send', { amount: '2' })).toContain('✓ alice sends')
-  expect(await page.locator('#balances tr', { hasText: 'alice' }).locator('td').allTextContents()).toContain('2')
-  expect(await submit(page, 'withdraw', 'Send', { amount: '500' })).toContain(error)
-})
+test.each(CHAINS.filter(({ faucet }) => faucet))(
+  'shows balances and explains a failure on $faucet.0',
+  async ({ faucet: [example, name, error] }) => {
+    const page = await open('')
+    await page.getByLabel('Example').selectOption(example)
+    await submit(page, name, 'Deploy')
+    expect(await submit(page, 'withdraw', 'Send', { amount: '2' })).toContain('✓ alice sends')
+    expect(await page.locator('#balances tr', { hasText: 'alice' }).locator('td').allTextContents()).toContain('2')
+    expect(await submit(page, 'withdraw', 'Send', { amount: '500' })).toContain(error)
+  },
+)
 
 test('the dApp withdraws, mints and shows the piece', async () => {
   const devnet = await startDevnet()

@@ -42,7 +42,11 @@ const alephium = {
   },
 } as const
 
-const xelis = { chain: 'xelis', writeOptions: '{"attach": [], "permission": "all"}' } as const
+const xelis = {
+  chain: 'xelis',
+  writeOptions: '{"attach": [], "permission": "all"}',
+  presets: { token_faucet: { options: '{"attach": [{"asset": "XEL", "amount": 100000000}]}' } },
+} as const
 
 export const EXAMPLES: readonly Example[] = [
   { ...stacks, title: 'Stacks · token faucet', file: 'contracts/token-faucet.clar' },
@@ -50,6 +54,7 @@ export const EXAMPLES: readonly Example[] = [
   { ...alephium, title: 'Alephium · token faucet', file: 'contracts/token_faucet.ral' },
   { ...alephium, title: 'Alephium · leaky vault', file: 'contracts/leaky_vault.ral' },
   { ...xelis, title: 'XELIS · token faucet', file: 'contracts/token_faucet.slx' },
+  { ...xelis, title: 'XELIS · guestbook', file: 'contracts/guestbook.slx' },
   { chain: 'phantasma', writeOptions: '{}', title: 'Phantasma · token faucet', file: 'contracts/drop.tomb' },
   { chain: 'phantasma', writeOptions: '{}', title: 'Phantasma · NFT collection', file: 'contracts/piece.tomb' },
 ]

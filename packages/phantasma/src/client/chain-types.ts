@@ -1,10 +1,12 @@
-import type { Signer } from '@quoin/core'
+import type { AddressInput, Signer } from '@quoin/core'
 
 export interface WriteOptions {
   /** The most gas that the transaction may use. What it does not use is not paid for. The default is 100,000. */
   readonly gasLimit?: bigint | number
   /** In the smallest unit of KCAL. The default is 100,000. */
   readonly gasPrice?: bigint | number
+  /** What `Runtime.gasTarget()` gives. The default is the null address. */
+  readonly gasTarget?: AddressInput<'phantasma'>
   /** Further accounts that sign, for contracts that ask for their witness. */
   readonly witnesses?: readonly Signer<'phantasma'>[]
 }

@@ -40,6 +40,6 @@ export const dialect: Dialect = {
       return notice
     }
   },
-  options: { read: [], write: ['gasLimit', 'gasPrice', 'witnesses'], deploy: ['upgrade'] },
+  options: { read: [], write: ['gasLimit', 'gasPrice', 'gasTarget', 'witnesses'], deploy: ['upgrade'] },
   receiptFields: [],
 }

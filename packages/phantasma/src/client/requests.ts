@@ -5,6 +5,7 @@ import {
   type Signer,
   type StateQuery,
   type TransactionRequest,
+  toAddress,
   toAmount,
 } from '@quoin/core/adapter'
 import { fromHex, QuoinError } from '@quoin/serialization'
@@ -18,6 +19,7 @@ import {
   vmNumber,
   vmString,
 } from '@quoin/serialization/phantasma'
+import { dialect } from './dialect.js'
 import { ScriptBuilder } from './script.js'
 import { type FunctionNative, nativeOf, resultOf, type StateNative, toObject } from './shapes.js'
 
@@ -103,7 +105,7 @@ export function intentOf(sender: string, request: TransactionRequest, options: O
   const gasLimit = toAmount(options.gasLimit ?? 100_000, 'gasLimit', 48)
   const script = new ScriptBuilder().call('gas', 'AllowGas', [
     from,
-    vmAddress(NULL_ADDRESS),
+    vmAddress(toAddress(options.gasTarget ?? NULL_ADDRESS, dialect, 'gasTarget')),
     vmNumber(gasPrice),
     vmNumber(gasLimit),
   ])

@@ -13,10 +13,21 @@ const MISSING: Readonly<Record<string, string>> = {
   Oracle: 'Read Price Quote',
 }
 
-export const MISSING_INTEROPS: ReadonlySet<string> = new Set([
-  'ABI()',
-  ...Object.entries(MISSING).flatMap(([space, names]) => names.split(' ').map((name) => `${space}.${name}`)),
-])
+const AVAILABLE: Readonly<Record<string, string>> = {
+  Runtime:
+    'Time Version GasTarget Context PreviousContext GenerateUID IsWitness IsTrigger Log Notify DeployContract UpgradeContract GetBalance TransferTokens TransferBalance MintTokens BurnTokens TransferToken MintToken BurnToken InfuseToken ReadTokenROM ReadTokenRAM ReadToken WriteToken TokenExists GetTokenDecimals GetTokenFlags GetTokenOwner ReadInfusions GetOwnerships GetOwnershipsBySeries',
+  Nexus: 'CreateToken CreateTokenSeries AttachTokenContract',
+  Account: 'Name',
+  Data: 'Get Set Delete',
+  Map: 'Has Get Set Remove Count Clear Keys',
+  List: 'Get Add Replace RemoveAt Count Clear',
+}
+
+const namesOf = (table: Readonly<Record<string, string>>): string[] =>
+  Object.entries(table).flatMap(([space, names]) => names.split(' ').map((name) => `${space}.${name}`))
+
+export const MISSING_INTEROPS: ReadonlySet<string> = new Set(['ABI()', ...namesOf(MISSING)])
+export const LIVE_INTEROPS: ReadonlySet<string> = new Set(['Address()', 'Hash()', 'Timestamp()', ...namesOf(AVAILABLE)])
 
 export const NATIVE_CONTRACTS: ReadonlySet<string> = new Set(
   'gas block stake swap account consensus governance storage validator interop exchange privacy relay ranking market friends mail sale'.split(

@@ -29,13 +29,17 @@ function operand(object: VMObject): bigint {
 
 /** A shift or an exponent, which the chain holds in 32 bits. */
 function count(value: bigint): bigint {
-  if (BigInt.asIntN(32, value) !== value) halt('Overflow', `${value} does not fit in 32 bits`)
-  return value < 0n ? halt('NegativeCount', `a shift or an exponent cannot be ${value}`) : value
+  return BigInt.asIntN(32, value) === value ? value : halt('Overflow', `${value} does not fit in 32 bits`)
 }
+
+/** By a negative count, it shifts the other way. */
+const shiftLeft = (value: bigint, by: bigint): bigint =>
+  by > MAX_NUMBER_BITS && value !== 0n ? tooLarge() : value << by
 
 const divisor = (value: bigint): bigint => (value === 0n ? halt('DivisionByZero', 'division by zero') : value)
 
 function power(base: bigint, exponent: bigint): bigint {
+  if (exponent < 0n) halt('NegativeExponent', `an exponent cannot be ${exponent}`)
   const bits = (base < 0n ? -base : base).toString(2).length - 1
   return bits * Number(count(exponent)) > MAX_NUMBER_BITS ? tooLarge() : base ** exponent
 }
@@ -76,8 +80,8 @@ export const BINARY: Partial<Record<Opcode, Binary>> = {
   MUL: arithmetic((a, b) => a * b),
   DIV: arithmetic((a, b) => a / divisor(b)),
   MOD: arithmetic((a, b) => a % divisor(b)),
-  SHL: arithmetic((a, b) => (count(b) > MAX_NUMBER_BITS && a !== 0n ? tooLarge() : a << b)),
-  SHR: arithmetic((a, b) => a >> count(b)),
+  SHL: arithmetic((a, b) => shiftLeft(a, count(b))),
+  SHR: arithmetic((a, b) => shiftLeft(a, -count(b))),
   MIN: arithmetic((a, b) => (a < b ? a : b)),
   MAX: arithmetic((a, b) => (a > b ? a : b)),
   POW: arithmetic(power),

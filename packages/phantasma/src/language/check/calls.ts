@@ -25,6 +25,7 @@ const LIBRARY_OF: Partial<Record<Type['kind'], string>> = {
 function siteOf(scope: Scope, call: Call, name: string, wanted: Type | undefined, receiver?: Typed): Site {
   const { span } = call
   const given = [...(receiver ? [receiver] : []), ...call.args.map((arg) => checkExpression(scope, arg))]
+  const written = call.generic && resolveType(scope.module.file, call.generic, true)
   const counted = (count: number, exactly: boolean): readonly Typed[] => {
     if (exactly ? given.length === count : given.length >= count) return given
     const expected = `${exactly ? '' : 'at least '}${count - (receiver ? 1 : 0)}`
@@ -35,11 +36,8 @@ function siteOf(scope: Scope, call: Call, name: string, wanted: Type | undefined
   return {
     scope,
     span,
-    generic: call.generic
-      ? resolveType(scope.module.file, call.generic, true)
-      : wanted?.kind === 'any'
-        ? undefined
-        : wanted,
+    // A result that is used is not none, whatever was written.
+    generic: (written?.kind !== 'none' && written) || (wanted?.kind !== 'any' && wanted) || written,
     given: (count) => counted(count, true),
     atLeast: (count) => counted(count, false),
     values: (...types) => counted(types.length, true).map((each, index) => coerce(each, types[index] ?? ANY)),

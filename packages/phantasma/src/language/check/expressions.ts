@@ -6,7 +6,7 @@ import { checkBinary, checkUnary } from './operators.js'
 import type { Typed, Value } from './program.js'
 import { type Scope, unknown } from './scope.js'
 import { ANY, formatType, isStorage, NUMBER, type Type } from './types.js'
-import { coerce, constant, interop, number, readStored, restore, settled, text } from './values.js'
+import { coerce, constant, fromMemory, interop, number, readStored, restore, settled, text } from './values.js'
 
 type Untyped = Omit<Typed, 'span'>
 
@@ -21,8 +21,7 @@ function readImplicit({ module, variables }: Scope, name: string, type: Type): V
     id ? { kind: 'local', local: id.local } : number(0),
     field,
   ])
-  const value: Value = { kind: 'get', target: token, key: field }
-  return type.kind === 'struct' || type.kind === 'array' ? restore(type, value) : value
+  return fromMemory(type, { kind: 'get', target: token, key: field })
 }
 
 /** A variable, constant or global. A storage collection's value is its name. */

@@ -170,6 +170,12 @@ function checkStatement(scope: Scope, statement: Statement): Step[] {
 
 export function checkBlock(outer: Scope, block: Block): Step[] {
   const scope = { ...outer, variables: new Map(outer.variables) }
+  const leaves = (statement: Statement): boolean =>
+    statement.kind === 'return'
+      ? !(scope.method.multiple && statement.value)
+      : ['throw', 'break', 'continue'].includes(statement.kind)
+  const dead = block.some(leaves) ? block[block.findIndex(leaves) + 1] : undefined
+  if (dead) scope.module.file.problems.report('error', 'unreachable', 'This can never run', dead.span)
   return block.flatMap((statement) => checkStatement(scope, statement))
 }
 

@@ -39,6 +39,12 @@ export function restore(type: Type, value: Value): Value {
   return name ? interop(name, [value]) : value
 }
 
+/** A value of a type from the bytes of an NFT's ROM or RAM. */
+export function fromMemory(type: Type, bytes: Value): Value {
+  const held = vmTypeOf(type)
+  return held === 'String' || held === 'Number' || held === 'Bool' ? castTo(held, bytes) : restore(type, bytes)
+}
+
 /** Reads storage through an interop whose last argument is the type wanted. Structs are read as their bytes. */
 export function readStored(name: string, args: readonly Value[], type: Type): Value {
   const stored = vmTypeOf(type)

@@ -18,7 +18,7 @@ import {
 } from '../check/types.js'
 import { coerce, constant, literalText, number, readStored, restore, settled, text } from '../check/values.js'
 import { refuse } from '../problems.js'
-import { callContract, callInterop, type Library, type Result, type Site } from './library.js'
+import { callContract, callInterop, type Library, type Result, reportMissing, type Site } from './library.js'
 
 function moduleOf(site: Site, given: Typed | undefined): Module {
   return (
@@ -54,6 +54,10 @@ function withModule(name: string, types: readonly Type[], named: boolean): Libra
 
 function dynamicCall(site: Site): Result {
   const given = site.atLeast(2)
+  // As in the official compiler, which must know the target to tell whether the chain still has it.
+  if (given.slice(0, 2).some((each) => literalText(each) === undefined))
+    reportMissing(site, 'A call whose target is not a literal', 'cannot be checked for availability')
+  literal(site, given[0])
   const [contract = text(''), ...args] = given.map((each, index) => (index < 2 ? coerce(each, STRING) : settled(each)))
   return callContract(site, contract, args, site.generic ?? NONE, given.slice(0, 2).map(literalText))
 }

@@ -1,6 +1,6 @@
 import type { ContractInterface } from '@quoin/serialization/phantasma'
-import { NONE, typeFromVm, vmTypeOf } from '../check/types.js'
-import { castTo, restore, text } from '../check/values.js'
+import { NONE, typeFromVm } from '../check/types.js'
+import { fromMemory, text } from '../check/values.js'
 import { CHAIN_LIBRARIES, genericOf } from './chain.js'
 import { INTEROP_LIBRARIES } from './interops.js'
 import { argumentsFor, callContract, callInterop, type Library, readRow } from './library.js'
@@ -14,10 +14,7 @@ function interopMethod(row: string): [string, Method] {
   const method: Method = (site) => {
     const type = declared.returns ?? genericOf(site)
     const result = callInterop(site, declared.target ?? '', argumentsFor(site, declared), type)
-    if (declared.returns) return result
-    // ROM and RAM come as bytes.
-    const plain = ['String', 'Number', 'Bool'].includes(vmTypeOf(type))
-    return { type, value: plain ? castTo(vmTypeOf(type), result.value) : restore(type, result.value) }
+    return declared.returns ? result : { type, value: fromMemory(type, result.value) }
   }
   return [declared.name, method]
 }

@@ -4,7 +4,7 @@ import type { Typed, Value } from '../check/program.js'
 import type { Scope } from '../check/scope.js'
 import { BUILT_IN_TYPES, type Field, NONE, PLAIN_KINDS, type Type } from '../check/types.js'
 import { castTo, interop } from '../check/values.js'
-import { MISSING_INTEROPS, NATIVE_CONTRACTS, NATIVE_METHODS } from '../live-chain.js'
+import { LIVE_INTEROPS, NATIVE_CONTRACTS, NATIVE_METHODS } from '../live-chain.js'
 
 /** One call of a library's method. */
 export interface Site {
@@ -26,21 +26,21 @@ export type Result = Pick<Typed, 'type' | 'value'>
 export type Library = Readonly<Record<string, (site: Site) => Result>>
 
 /** Reports a call that the live chain refuses, as the settings ask. */
-function reportMissing({ scope, span }: Site, what: string): void {
+export function reportMissing({ scope, span }: Site, what: string, verdict = 'is unavailable'): void {
   const { settings, problems } = scope.module.file
   if (settings.nativeCheck === 'off') return
   const severity = settings.nativeCheck === 'error' ? 'error' : 'warning'
   problems.report(
     severity,
     'unavailable',
-    `${what} is unavailable on the live chain`,
+    `${what} ${verdict} on the live chain`,
     span,
     "The compiler option nativeCheck: 'warn' lets it compile",
   )
 }
 
 export function callInterop(site: Site, name: string, args: readonly Value[], type: Type): Result {
-  if (MISSING_INTEROPS.has(name)) reportMissing(site, `The interop ${name}`)
+  if (!LIVE_INTEROPS.has(name) && !name.startsWith('Format.')) reportMissing(site, `The interop ${name}`)
   site.scope.uses.add(name)
   return { type, value: interop(name, args, type.kind !== 'none') }
 }
