@@ -1,15 +1,15 @@
 import { existsSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { chromium } from 'playwright-core'
-import { build, preview } from 'vite'
+import { type Browser, chromium } from 'playwright-core'
+import { build, type PreviewServer, preview } from 'vite'
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
 import { startDevnet } from './dapp/devnet.js'
 
 const HTML = '<img src=x onerror=document.title=1>'
 const configFile = fileURLToPath(new URL('vite.config.ts', import.meta.url))
-let browser
-let server
+let browser: Browser
+let server: PreviewServer
 
 function findChromium() {
   const names = ['chromium', 'chromium-browser', 'google-chrome']

@@ -102,7 +102,10 @@ export class Runtime implements Host {
   switchTo(name: string): void {
     const method = this.text()
     const contract = this.state.contracts.get(name)
-    if (!contract) return callNative(this, name, method)
+    if (!contract) {
+      callNative(this, name, method)
+      return
+    }
     const found = findMethod(contract, method)
     const offset =
       found?.offset ?? (this.context === ENTRY ? this.environment.privateMethod?.(contract, method) : undefined)

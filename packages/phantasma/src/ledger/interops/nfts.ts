@@ -40,7 +40,10 @@ function owned({ state }: Runtime, owner: string, symbol: string, id: bigint): N
 
 /** Moves a token of either kind, whoever asks. */
 function move(runtime: Runtime, from: string, to: string, asset: string, value: bigint): void {
-  if (has(runtime.state.token(asset), 'Fungible')) return moveTokens(runtime, [from, to, asset, value])
+  if (has(runtime.state.token(asset), 'Fungible')) {
+    moveTokens(runtime, [from, to, asset, value])
+    return
+  }
   tokenFor(runtime, asset, false, 'Transferable')
   runtime.state.setNft(asset, value, { ...owned(runtime, from, asset, value), owner: to })
   runtime.record({ asset, from, to, amount: 1n, id: value })
