@@ -1,11 +1,23 @@
 // Installs Quoin outside the checkout as users do, from its tarballs and from a git URL, and follows `quoin init`
-// to a passing test for each chain. It installs what is committed by git, and what `npm run pack` wrote.
+// to a passing test and a deploy for each chain. It installs what is committed by git, and what `npm run pack` wrote.
 //   npm run check:install [-- tarballs | git]
 import assert from 'node:assert/strict'
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs'
 import { createServer } from 'node:http'
 import { tmpdir } from 'node:os'
 import { delimiter, join } from 'node:path'
+import { createInterface } from 'node:readline'
 import { pathToFileURL } from 'node:url'
 import { repository, run } from './run.js'
 
@@ -55,16 +67,35 @@ async function install(name: string, manifest: object): Promise<string> {
   return folder
 }
 
+async function deployOnDevnet(project: string): Promise<void> {
+  const command = join(project, 'node_modules/.bin/quoin')
+  const devnet = spawn(command, ['devnet', '--port', '0'], { cwd: project, env, stdio: ['ignore', 'pipe', 'ignore'] })
+  try {
+    const lines = createInterface(devnet.stdout)
+    const [url] = await Promise.race([once(lines, 'line'), once(lines, 'close')])
+    assert(url, 'quoin devnet did not start')
+    await quoin(project, 'deploy', '--network', 'devnet', '--url', url)
+    assert.match(readFileSync(join(project, 'quoin.deployments.json'), 'utf8'), /"address"/)
+  } finally {
+    devnet.kill()
+  }
+}
+
 async function startProjects(origin: string, host: string, expected: RegExp): Promise<void> {
+  let previous: string | undefined
   for (const chain of chains) {
     const project = join(scratch, `${origin}-${chain}`)
     await quoin(host, 'init', project, '--chain', chain)
     assert.match(readFileSync(join(project, 'package.json'), 'utf8'), expected)
-    await npm(project, 'install')
+    // From git, every project has the same dependencies, and installing them builds all of Quoin.
+    if (origin === 'git' && previous) renameSync(join(previous, 'node_modules'), join(project, 'node_modules'))
+    else await npm(project, 'install')
+    previous = project
     assert.match(await npm(project, 'test'), /\d+ passed/)
     await npm(project, 'run', 'typecheck')
     await quoin(project, 'check')
-    console.log(`${origin}, ${chain}: quoin init, its test and its types pass`)
+    await deployOnDevnet(project)
+    console.log(`${origin}, ${chain}: quoin init, its test, its types, quoin devnet and quoin deploy pass`)
   }
 }
 
