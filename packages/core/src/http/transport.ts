@@ -26,6 +26,8 @@ export interface HttpRequest {
   readonly path: string
   /** Makes it a POST: bytes as they are, anything else as JSON. A retry sends the same body again. */
   readonly body?: unknown
+  /** Gives the body of a 2xx reply as bytes, not as parsed JSON. */
+  readonly raw?: boolean
   readonly signal?: AbortSignal | undefined
   /** Whether a reply that is not 2xx is an answer, to be returned rather than retried or thrown. */
   readonly accept?: (reply: HttpReply) => boolean
@@ -62,7 +64,7 @@ export function createTransport(options: HttpOptions, extra: readonly string[] =
   const starts: number[] = []
   let pausedUntil = 0
 
-  async function attempt({ path, body, signal }: HttpRequest): Promise<HttpReply & { wait: number }> {
+  async function attempt({ path, body, raw, signal }: HttpRequest): Promise<HttpReply & { wait: number }> {
     const now = Date.now()
     const freed = requestsPerMinute && starts.length >= requestsPerMinute ? (starts.shift() ?? 0) + 60_000 : 0
     const start = Math.max(now, pausedUntil, freed)
@@ -87,8 +89,9 @@ export function createTransport(options: HttpOptions, extra: readonly string[] =
         redirect: apiKey || options.headers ? 'manual' : 'follow',
         signal: controller.signal,
       })
-      const text = await response.text()
       const reply = { status: response.status, wait: retryAfter(response.headers.get('retry-after')) }
+      if (raw && response.ok) return { ...reply, body: new Uint8Array(await response.arrayBuffer()) }
+      const text = await response.text()
       try {
         return { ...reply, body: JSON.parse(text) }
       } catch {
