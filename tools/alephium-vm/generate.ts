@@ -1,8 +1,8 @@
 import { toHex } from '@quoin/serialization'
 import { contractIdAt, encodeContract, encodeFields, type Method, U256_MAX } from '@quoin/serialization/ralph'
 import { type Assets, codeOf } from '../../packages/alephium/src/vm/index.js'
+import { Dice } from '../dice.js'
 import { COMPUTATIONS, expectingFailure, loop } from './computations.js'
-import { Dice } from './dice.js'
 import { CHILD, fieldsOf, INTERACTIONS, method, SHAPES, visit } from './interactions.js'
 import {
   ALPH,

@@ -6,7 +6,7 @@ import {
   type Value,
   type ValueType,
 } from '@quoin/serialization/ralph'
-import type { Dice } from './dice.js'
+import type { Dice } from '../dice.js'
 
 export type Snippet = readonly Instruction[]
 

@@ -4,8 +4,8 @@ import { schnorr, secp256k1 } from '@noble/curves/secp256k1.js'
 import { concatBytes } from '@quoin/serialization'
 import { encodeWith, type PlainOp, writeByteVec } from '@quoin/serialization/ralph'
 import { webAuthnDigest } from '../../packages/alephium/src/client/transaction/webauthn.js'
+import type { Dice } from '../dice.js'
 import type { Statement } from './computations.js'
-import type { Dice } from './dice.js'
 import { ops, pushBytes, SHOW } from './operands.js'
 
 const SECRET = new Uint8Array(32).fill(7)

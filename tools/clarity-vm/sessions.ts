@@ -1,6 +1,6 @@
 import { type ClarityValue, type Epoch, principalValue, responseType, uintType } from '@quoin/serialization/clarity'
 import { type ClarityVersion, clarityVersions, firstEpochOf } from '../../packages/stacks/src/language/versions.js'
-import { Dice } from '../alephium-vm/dice.js'
+import { Dice } from '../dice.js'
 import { GRAMMAR, PAYERS } from './built-ins.js'
 import { ACCOUNTS, DEPLOYER, randomType, randomValue } from './values.js'
 import { type Dialect, Writer } from './writer.js'

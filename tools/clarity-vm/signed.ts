@@ -5,7 +5,7 @@ import { secp256k1 } from '@noble/curves/secp256k1.js'
 import { numberToBytesBE } from '@noble/curves/utils.js'
 import { sha256 } from '@noble/hashes/sha2.js'
 import { concatBytes, toHex } from '@quoin/serialization'
-import type { Dice } from '../alephium-vm/dice.js'
+import type { Dice } from '../dice.js'
 
 const SECRET = new Uint8Array(32).fill(7)
 

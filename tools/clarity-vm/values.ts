@@ -32,7 +32,7 @@ import {
   utf8Type,
   utf8Value,
 } from '@quoin/serialization/clarity'
-import type { Dice } from '../alephium-vm/dice.js'
+import type { Dice } from '../dice.js'
 
 export const DEPLOYER = 'ST1PQHQKV0RJXZFY1DGX8MNSNYVE3VGZJSRTPGZGM'
 export const ACCOUNTS = [DEPLOYER, 'ST1SJ3DTE5DN7X54YDH5D64R3BCB6A2AG2ZQ8YPD5']

@@ -9,7 +9,7 @@ import {
   uintType,
 } from '@quoin/serialization/clarity'
 import type { ClarityVersion } from '../../packages/stacks/src/language/versions.js'
-import type { Dice } from '../alephium-vm/dice.js'
+import type { Dice } from '../dice.js'
 import { randomType, randomValue, witness } from './values.js'
 
 /** Where an expression stands. */

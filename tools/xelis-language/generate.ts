@@ -1,4 +1,4 @@
-import { Dice } from '../alephium-vm/dice.js'
+import { Dice } from '../dice.js'
 import { COLLECTION_STATEMENTS, INTEGERS, PRELUDE, TYPES, templatesOf } from './templates.js'
 
 /** Writes one random program. Templates hold `«type»` for an expression, and `«@type»` for a variable. */

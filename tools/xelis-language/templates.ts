@@ -1,4 +1,4 @@
-import type { Dice } from '../alephium-vm/dice.js'
+import type { Dice } from '../dice.js'
 
 export const PRELUDE = `const LIMIT: u64 = 40 + 2
 const NAMES: string[] = ["a", "bé", ""]

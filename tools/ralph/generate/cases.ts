@@ -1,5 +1,5 @@
 import { type CompilerOptions, OPTION_NAMES } from '../../../packages/alephium/src/language/index.js'
-import type { Dice } from '../../alephium-vm/dice.js'
+import type { Dice } from '../../dice.js'
 import { generateProject, newWorld } from './programs.js'
 import { generateTests } from './test-blocks.js'
 

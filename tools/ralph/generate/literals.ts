@@ -1,6 +1,6 @@
 import { toHex } from '@quoin/serialization'
 import { formatAddress, type LockupScript } from '@quoin/serialization/ralph'
-import type { Dice } from '../../alephium-vm/dice.js'
+import type { Dice } from '../../dice.js'
 import { type Scalar, type Shape, type Slot, same, scalar } from './model.js'
 
 function unsigned(dice: Dice): string {

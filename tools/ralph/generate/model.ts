@@ -1,4 +1,4 @@
-import type { Dice } from '../../alephium-vm/dice.js'
+import type { Dice } from '../../dice.js'
 
 const SCALARS = ['U256', 'I256', 'Bool', 'ByteVec', 'Address'] as const
 

@@ -1,4 +1,4 @@
-import { Dice } from '../../alephium-vm/dice.js'
+import { Dice } from '../../dice.js'
 import { constantExpression, literal } from './literals.js'
 import {
   anyScalar,

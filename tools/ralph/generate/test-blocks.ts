@@ -1,4 +1,4 @@
-import type { Dice } from '../../alephium-vm/dice.js'
+import type { Dice } from '../../dice.js'
 import type { World } from './model.js'
 
 // Contracts of one shape, with `test` blocks whose numbers are drawn so that checks sometimes hold and sometimes fail.
