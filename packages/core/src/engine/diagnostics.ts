@@ -87,3 +87,16 @@ function editDistance(left: string, right: string): number {
   }
   return above[right.length] ?? 0
 }
+
+/** Unwinds a compiler from an error in its source. It is no `Error`: it always becomes a diagnostic. */
+export class Refusal {
+  readonly diagnostic: Diagnostic
+
+  constructor(diagnostic: Diagnostic) {
+    this.diagnostic = diagnostic
+  }
+}
+
+export function refuse(code: string, message: string, span: Span, hint?: string): never {
+  throw new Refusal(diagnose('error', code, message, span, hint))
+}

@@ -1,6 +1,15 @@
 // For chain packages and Quoin's own tools.
 export type * from './chain.js'
-export { assertNoErrors, closestName, codeFrame, type Diagnostic, diagnose, formatDiagnostic } from './diagnostics.js'
+export {
+  assertNoErrors,
+  closestName,
+  codeFrame,
+  type Diagnostic,
+  diagnose,
+  formatDiagnostic,
+  Refusal,
+  refuse,
+} from './diagnostics.js'
 export { type Checkpoint, Effects } from './effects.js'
 export { EventLog } from './event-log.js'
 export { baseName, type FileEntry, type Files, findFiles, joinPath, memoryFiles, parentPath } from './files.js'

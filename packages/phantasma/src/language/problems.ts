@@ -1,17 +1,6 @@
-import { type Diagnostic, diagnose, type Span } from '@quoin/core/engine'
+import { type Diagnostic, diagnose, Refusal, type Span } from '@quoin/core/engine'
 
-/** Abandons the construct that is being read. It is no `Error`: it always becomes a diagnostic. */
-export class Refusal {
-  readonly diagnostic: Diagnostic
-
-  constructor(diagnostic: Diagnostic) {
-    this.diagnostic = diagnostic
-  }
-}
-
-export function refuse(code: string, message: string, span: Span, hint?: string): never {
-  throw new Refusal(diagnose('error', code, message, span, hint))
-}
+export { Refusal, refuse } from '@quoin/core/engine'
 
 const MAX_DIAGNOSTICS = 200
 

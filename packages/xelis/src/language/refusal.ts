@@ -1,17 +1,6 @@
-import { closestName, type Diagnostic, diagnose, type Span } from '@quoin/core/engine'
+import { closestName, type Span } from '@quoin/core/engine'
 
-/** Unwinds the compiler at the first error. It never leaves `compile`. */
-export class Refusal {
-  readonly diagnostic: Diagnostic
-
-  constructor(diagnostic: Diagnostic) {
-    this.diagnostic = diagnostic
-  }
-}
-
-export function refuse(code: string, message: string, span: Span, hint?: string): never {
-  throw new Refusal(diagnose('error', code, message, span, hint))
-}
+export { Refusal, refuse } from '@quoin/core/engine'
 
 export function didYouMean(name: string, candidates: Iterable<string>): string | undefined {
   const closest = closestName(name, candidates)
