@@ -10,7 +10,7 @@ const CODES = { revert: 'CONTRACT_REVERTED', halt: 'CONTRACT_HALTED', guard: 'NO
 /** A call that the contract refused, the chain stopped, or a guard caught. */
 export class ContractError extends QuoinError<(typeof CODES)[Failure['kind']], Failure> {
   override name = 'ContractError'
-  /** The error's name in the source (`ERR-NOT-OWNER`), or for a halt the chain's own (`DivisionByZero`). */
+  /** The error's name in the source (`ERR-NOT-OWNER`), the built-in that gave it (`stx-transfer?`), or a halt's (`DivisionByZero`). */
   readonly errorName: string | undefined
   /** The contract's error value: `1n` for `(err u1)`. */
   readonly value: unknown
@@ -36,7 +36,7 @@ function describe(failure: Failure, errorName: string | undefined): string {
   if (failure.kind === 'revert') {
     return `failed with ${errorName ? `${errorName} (${formatValue(failure.error)})` : formatValue(failure.error)}`
   }
-  const fix = failure.allow ? `\nThis would have passed: { allow: ${formatValue(failure.allow, 20_000)} }` : ''
+  const fix = failure.allowSource ? `\nThis would have passed: { allow: ${failure.allowSource} }` : ''
   return `moved assets that were not allowed: ${failure.message}${fix}`
 }
 

@@ -22,6 +22,8 @@ export interface ChainShape {
 export interface Capabilities {
   readonly state: boolean
   readonly events: boolean
+  /** Whether events can be read after their block: in receipts, by `query`, and from a stored cursor. */
+  readonly history: boolean
   readonly simulate: boolean
   readonly traces: boolean
   /** Whether several calls can be one atomic transaction. */
@@ -107,12 +109,26 @@ export type TransactionRequest =
   | { readonly kind: 'transfer'; readonly to: string; readonly asset: string; readonly amount: bigint }
 
 export type Failure =
-  /** The contract refused. `error` is its value (`u1` of `(err u1)`); `address` is the contract that raised it. */
-  | { readonly kind: 'revert'; readonly error: unknown; readonly address?: string; readonly codeId?: string }
+  /**
+   * The contract refused. `error` is its value (`u1` of `(err u1)`); `address` is the contract that raised it. `name` is
+   * the constant or built-in that the value came from, where a trace has followed it.
+   */
+  | {
+      readonly kind: 'revert'
+      readonly error: unknown
+      readonly address?: string
+      readonly codeId?: string
+      readonly name?: string
+    }
   /** The chain stopped it. `reason` is the chain's own name for why. */
   | { readonly kind: 'halt'; readonly reason: string; readonly message: string }
-  /** It moved what it was not allowed to. `allow` is the option that would have passed, where that is known. */
-  | { readonly kind: 'guard'; readonly message: string; readonly allow?: readonly unknown[] }
+  /** It moved what it was not allowed to. Where known, `allow` would have passed, and `allowSource` writes it as code. */
+  | {
+      readonly kind: 'guard'
+      readonly message: string
+      readonly allow?: readonly unknown[]
+      readonly allowSource?: string
+    }
 
 /** A read that returns an error value has not failed: that is its `value`. */
 export interface ReadResult {

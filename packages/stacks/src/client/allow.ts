@@ -24,7 +24,10 @@ const BOUNDS: Readonly<Record<string, Comparison>> = {
   moreThan: 'gt',
 }
 
-const isClarityValue = (id: unknown): id is ClarityValue =>
+/** The most that a post-condition can state, although a token's amounts have 128 bits. */
+const MAX_AMOUNT = 0xffff_ffff_ffff_ffffn
+
+export const isClarityValue = (id: unknown): id is ClarityValue =>
   isRecord(id) && isRecord(id.type) && typeof id.type.typeSize === 'number'
 
 function tokenId(place: string, id: unknown, asset: string, target: Target | undefined): ClarityValue {
@@ -146,5 +149,8 @@ export function allowancesFor(
   }
   for (const { address, amount } of receipt.locks ?? []) add(address, 'staking', amount)
   const actions = (receipt.poxActions ?? []).map((from) => ({ from, asset: 'pox', performed: true }) as const)
-  return [...totals.values(), ...tokens.values(), ...actions]
+  const amounts = Array.from(totals.values(), ({ exactly, ...owned }) =>
+    exactly > MAX_AMOUNT ? { ...owned, moreThan: MAX_AMOUNT } : { ...owned, exactly },
+  )
+  return [...amounts, ...tokens.values(), ...actions]
 }

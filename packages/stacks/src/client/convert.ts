@@ -19,6 +19,7 @@ import {
   tupleBuilder,
   uintValue,
 } from '@quoin/serialization/clarity'
+import type { StacksMovement } from './chain-types.js'
 
 // Core has checked a client value against its type before it gets here, which is what lets these take `never`.
 type Encode = (value: never) => ClarityValue
@@ -172,4 +173,10 @@ export function describeClarity(value: ClarityValue): unknown {
     default:
       return value.value
   }
+}
+
+/** A movement for a receipt. It keeps the chain's form of a token's id, out of the way of printing and comparing. */
+export function clientMovement({ asset, from, to, amount, token }: StacksMovement): StacksMovement {
+  if (!token) return { asset, from, to, amount }
+  return Object.defineProperty({ asset, from, to, amount, id: describeClarity(token) }, 'token', { value: token })
 }

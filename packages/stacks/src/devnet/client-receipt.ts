@@ -2,10 +2,11 @@ import type { AbiType, BlockRef, Failure, RawEvent, RawReceipt } from '@quoin/co
 import type { Halt } from '@quoin/core/engine'
 import { allowancesFor } from '../client/allow.js'
 import type { ReceiptFields, StacksMovement } from '../client/chain-types.js'
-import { describeClarity, fromClarity } from '../client/convert.js'
+import { clientMovement, describeClarity, fromClarity } from '../client/convert.js'
 import type { Cost } from '../costs/index.js'
 import { isMinable } from '../ledger/ledger.js'
 import { printsOf, type Receipt } from '../ledger/receipt.js'
+import { allowSource } from './allow-source.js'
 
 export const haltFailure = ({ reason, message }: Pick<Halt, 'reason' | 'message'>): Failure => ({
   kind: 'halt',
@@ -66,9 +67,7 @@ export class ClientReceipt implements RawReceipt, ReceiptFields {
 
   get movements(): readonly StacksMovement[] {
     if (this.failure) return []
-    return this.#receipt.execution.movements.map(({ asset, from, to, amount, id, token }) =>
-      token ? { asset, from, to, amount, id, token } : { asset, from, to, amount },
-    )
+    return this.#receipt.execution.movements.map(clientMovement)
   }
 
   get locks(): ReceiptFields['locks'] {
@@ -89,6 +88,6 @@ export class ClientReceipt implements RawReceipt, ReceiptFields {
     if (violation === undefined) return undefined
     const locks = Array.from(execution.stacked, ([address, amount]) => ({ address, amount }))
     const allow = allowancesFor({ movements: execution.movements, locks, poxActions: [...execution.poxActors] })
-    return { kind: 'guard', message: violation, allow }
+    return { kind: 'guard', message: violation, allow, allowSource: allowSource(allow) }
   }
 }

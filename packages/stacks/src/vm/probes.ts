@@ -1,6 +1,6 @@
 import type { Outline, Span } from '@quoin/core/engine'
 import type { Program } from '../language/program.js'
-import type { Expression } from '../language/syntax.js'
+import { type Expression, headOf } from '../language/syntax.js'
 import type { Code } from './run.js'
 
 /** Wraps compiled code so that it reports to a run's trace, and learns on the way what of a program can run. */
@@ -27,8 +27,19 @@ export class Probes {
 
   expression(expression: Expression, code: Code): Code {
     const span = this.spanOf(expression)
-    const watched: Code = (run, locals) => (run.trace ? run.trace.watch(span, code, run, locals) : code(run, locals))
+    const noted = this.#notingErrors(headOf(expression), code)
+    const watched: Code = (run, locals) => (run.trace ? run.trace.watch(span, noted, run, locals) : code(run, locals))
     return this.step(expression, watched)
+  }
+
+  /** The built-ins that make errors of their own all end in `?`. `contract-call?` only passes one on. */
+  #notingErrors(head: string | undefined, code: Code): Code {
+    if (!head?.endsWith('?') || head === 'contract-call?' || this.#program.functions.has(head)) return code
+    return (run, locals) => {
+      const result = code(run, locals)
+      run.trace?.builtIn(head, result)
+      return result
+    }
   }
 
   /** Reports `place` before `code` runs. It may be a mere name, such as that of the function being entered. */

@@ -11,6 +11,13 @@ import type { Probes } from './probes.js'
 import type { Print, Transfer } from './records.js'
 import type { Code, Locals, Run } from './run.js'
 
+/** The one constant that is this very value, or `err` around it. All booleans, and all `none`, share their objects. */
+function constantOf(error: ClarityValue, { constants }: Contract): string | undefined {
+  if (error.kind === 'bool' || error.kind === 'none') return undefined
+  const [only, other] = [...constants].filter(([, value]) => (value.kind === 'err' ? value.value : value) === error)
+  return other ? undefined : only?.[0]
+}
+
 /** Tells a listener what one run does, and works out where each failure arose. */
 export class Trace {
   readonly #listener: Listener
@@ -19,6 +26,8 @@ export class Trace {
   #value: ClarityValue | undefined
   #origin: Span | undefined
   #unwinding: unknown
+  /** Error values by identity, so that equal codes from different places are told apart. */
+  readonly #errorNames = new Map<ClarityValue, string>()
   #beforeLoad: CostMeter['cost'] | undefined
 
   constructor(listener: Listener, meter: CostMeter) {
@@ -52,7 +61,7 @@ export class Trace {
     this.#listener.enter?.({ contract: name, address, function: definition.name, args, outline }, start)
     try {
       const result = body()
-      this.#returned(result, address)
+      this.#returned(result, contract)
       return result
     } catch (thrown) {
       const error = asHalt(thrown)
@@ -83,6 +92,11 @@ export class Trace {
     }
   }
 
+  /** Notes what a built-in that can fail has given. */
+  builtIn(name: string, result: ClarityValue): void {
+    if (result.kind === 'err') this.#errorNames.set(result.value, name)
+  }
+
   branch(span: Span, arm: number): void {
     this.#listener.branch?.(span, arm)
   }
@@ -95,10 +109,15 @@ export class Trace {
     this.#listener.movement?.(transfer)
   }
 
-  #returned(result: ClarityValue, address: string): void {
-    const value = describeClarity(result)
-    if (result.kind === 'err') this.#exit({ kind: 'revert', error: describeClarity(result.value), address }, value)
-    else this.#exit(undefined, value)
+  #returned(result: ClarityValue, contract: Contract): void {
+    const failure = result.kind === 'err' ? this.#revert(result.value, contract) : undefined
+    this.#exit(failure, describeClarity(result))
+  }
+
+  #revert(error: ClarityValue, contract: Contract): Failure {
+    const name = constantOf(error, contract) ?? this.#errorNames.get(error)
+    if (name !== undefined) this.#errorNames.set(error, name)
+    return { kind: 'revert', error: describeClarity(error), address: contract.id, ...(name && { name }) }
   }
 
   #halted(error: unknown): void {

@@ -17,9 +17,13 @@ function enforce(verdict: Verdict): void {
 }
 
 /** Asserts that a call fails in the contract, with a member of `contract.errors` or a name if given. */
-export async function assertReverts(call: Promise<unknown>, error?: NamedError | string): Promise<ContractError> {
+export async function assertReverts(
+  call: Promise<unknown>,
+  ...named: [error?: NamedError | string]
+): Promise<ContractError> {
   const outcome = await call.catch((thrown: unknown) => thrown)
-  enforce(checkReverts(outcome, error))
+  // A mistyped member of `errors` is undefined, and must not pass for "any error".
+  enforce(checkReverts(outcome, named.length > 0 ? (named[0] ?? 'undefined') : undefined))
   // The check passes for nothing else.
   return outcome as ContractError
 }

@@ -14,6 +14,7 @@ function failurePath(call: Trace): Trace[] {
 function nameError(call: Trace, { places, sources }: Recording): string | undefined {
   const origin = failurePath(call).at(-1)
   if (origin?.failure?.kind !== 'revert') return undefined
+  if (origin.failure.name !== undefined) return origin.failure.name
   const names = errorsWithValue(sources.get(origin), origin.failure.error).map(({ name }) => name)
   const place = places.get(origin)
   if (names.length < 2 || !place) return names.length === 1 ? names[0] : undefined

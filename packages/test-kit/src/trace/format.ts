@@ -22,7 +22,7 @@ function formatMovement({ asset, from, to, amount, id }: Movement, labels: Label
 }
 
 function formatFailure(failure: Failure, labels: Labels, name: string | undefined): string {
-  if (failure.kind === 'revert') return name ?? formatLabelled(failure.error, labels)
+  if (failure.kind === 'revert') return name ?? failure.name ?? formatLabelled(failure.error, labels)
   return failure.kind === 'halt' ? failure.reason : 'not allowed'
 }
 

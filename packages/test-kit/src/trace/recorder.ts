@@ -33,8 +33,8 @@ export function causeOf({ steps, failure }: Pick<Trace, 'steps' | 'failure'>): T
 }
 
 function sameFailure(inner: Failure, outer: Failure): boolean {
-  if (inner.kind === 'revert' && outer.kind === 'revert') return sameValue(inner.error, outer.error)
-  return inner.kind === outer.kind
+  if (inner.kind !== 'revert' || outer.kind !== 'revert') return inner.kind === outer.kind
+  return sameValue(inner.error, outer.error) && (outer.name === undefined || outer.name === inner.name)
 }
 
 function difference(after: Cost, before: Cost): Cost {
@@ -80,8 +80,8 @@ export function createRecorder(
       if (source) sources.set(call, source)
       callSites.set(call, open.at(-1)?.step)
       // A chain may run a transaction more than once, to estimate it. The last run is the real one.
-      if (open.length === 0) trace = call
-      else add({ kind: 'call', call })
+      if (open.length > 0) add({ kind: 'call', call })
+      else if (!frame.scheduled) trace = call
     },
     event: (event) => add({ kind: 'event', ...decodePayload(event, open.at(-1)?.source, dialect) }),
     movement: (movement) => add({ kind: 'movement', movement }),

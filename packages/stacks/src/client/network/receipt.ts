@@ -1,6 +1,6 @@
 import type { AbiType, BlockRef, Failure, RawEvent, RawReceipt } from '@quoin/core/adapter'
 import type { ReceiptFields, StacksMovement } from '../chain-types.js'
-import { describeClarity, matchClarity } from '../convert.js'
+import { clientMovement, describeClarity, matchClarity } from '../convert.js'
 import { STX } from '../dialect.js'
 import { type Api, fromWire, haltOf } from './api.js'
 import { allPages } from './reads.js'
@@ -34,13 +34,7 @@ function movementOf({
   value,
 }: AssetEvent): StacksMovement {
   const token = value && fromWire(value.hex)
-  return {
-    asset,
-    from: sender ?? null,
-    to: recipient ?? null,
-    amount: BigInt(amount),
-    ...(token && { id: describeClarity(token), token }),
-  }
+  return clientMovement({ asset, from: sender ?? null, to: recipient ?? null, amount: BigInt(amount), token })
 }
 
 function failureOf({ status, vm_error: message, result }: MinedTransaction, value: unknown): Failure | undefined {
