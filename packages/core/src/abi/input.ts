@@ -91,7 +91,10 @@ function checkRecord(fields: readonly AbiField[], input: unknown, dialect: Diale
   const keys = keysOf(fields)
   if (!isRecord(input)) refuse(`{ ${keys.join(', ')} }`, input)
   for (const key of Object.keys(input)) {
-    if (!keys.includes(key)) throw new Refusal(`unknown key ${quote(key)}; expected { ${keys.join(', ')} }`)
+    if (!keys.includes(key))
+      throw new Refusal(
+        `unknown key ${quote(key)}; expected ${keys.length > 0 ? `{ ${keys.join(', ')} }` : '{}, then the options'}`,
+      )
   }
   return fields.map(({ type }, index) => {
     const key = keys[index] ?? ''
@@ -204,11 +207,23 @@ export function toAmount(input: unknown, place: string, bits = 256): bigint {
   }
 }
 
-/** Refuses options that nothing would read. */
-export function checkOptionNames(options: object, known: readonly string[], place: string): void {
+/** What an option that means the same everywhere has to be, if it is not that. */
+function expectation(name: string, value: unknown): string | false {
+  if (value === undefined) return false
+  if (name === 'signal') return typeof Object(value).throwIfAborted !== 'function' && 'an AbortSignal'
+  return typeof value !== 'function' && /^on[A-Z]/.test(name) && 'a function'
+}
+
+/** Refuses options that nothing would read, and handlers or signals that are none. */
+export function checkOptionNames(options: object | undefined, known: readonly string[], place: string): void {
+  const invalid = (option: string, problem: string) =>
+    new QuoinError('INVALID_OPTION', `${place}: ${problem}`, { option })
+  if (options === undefined) return
+  // What was given is not shown: it may be a private key.
+  if (!isRecord(options)) throw invalid('', `expected options, as { ${known.join(', ')} }`)
   for (const name in options) {
-    if (known.includes(name)) continue
-    const message = `${place}: unknown option ${quote(name)}; expected ${known.join(', ')}`
-    throw new QuoinError('INVALID_OPTION', message, { option: name })
+    if (!known.includes(name)) throw invalid(name, `unknown option ${quote(name)}; expected ${known.join(', ')}`)
+    const expected = expectation(name, options[name])
+    if (expected) throw invalid(name, `${name} must be ${expected}`)
   }
 }

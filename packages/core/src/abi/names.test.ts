@@ -13,6 +13,7 @@ it.each([
   ['a--b', 'aB'],
   ['trailing-', 'trailing'],
   ['+', '+'],
+  ['été-fini', 'été-fini'],
 ])('spells %s as %s', (name, key) => {
   expect(camelCase(name)).toBe(key)
 })

@@ -1,7 +1,8 @@
 /** `get-balance`, `get_balance` and `GetBalance` give `getBalance`; `ERR-NOT-OWNER` gives `errNotOwner`. */
 export function camelCase(name: string): string {
   const words = name.match(/[A-Za-z0-9]+/g)
-  if (!words) return name
+  // A tag may be any text. Without its letters outside ASCII, it would be another word.
+  if (!words || /[^\0-\x7f]/.test(name)) return name
   const shouting = !/[a-z]/.test(name)
   return words
     .map((spelled, index) => {

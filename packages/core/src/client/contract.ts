@@ -65,6 +65,7 @@ function stateHandle({ address, abi, provider }: Binding, state: AbiState): obje
   const place = `${abi.name}.${state.name}`
   const get = async (input: unknown, options: Options = {}): Promise<unknown> => {
     checkOptionNames(options, COMMON_READ, place)
+    options.signal?.throwIfAborted()
     const key = state.key && checkValue(state.key, input, provider.dialect, place)
     const entry = await provider.readState({ address, abi, state, key }, options)
     if (!entry) return null
@@ -75,8 +76,10 @@ function stateHandle({ address, abi, provider }: Binding, state: AbiState): obje
 
 /** Refuses a provider or signer of another chain. */
 export function checkChain(abi: Abi, provider: Provider | undefined): void {
-  if (provider?.chain === abi.chain) return
-  const message = `${abi.name} needs a provider or signer for ${abi.chain}${provider?.chain ? `, not ${provider.chain}` : ''}`
+  // A devnet has a `chain` too, and is easily passed in place of one of its accounts.
+  const chain = provider?.dialect && provider.chain
+  if (chain === abi.chain) return
+  const message = `${abi.name} needs a provider or signer for ${abi.chain}${chain ? `, not ${chain}` : ''}`
   throw new QuoinError('WRONG_CHAIN', message, { chain: abi.chain })
 }
 
@@ -84,7 +87,7 @@ type Untyped = Pick<Definition<ContractSpec>, 'abi' | 'callees' | 'errors' | 'co
 
 function bind(definition: Untyped, through: Provider | Signer, at: unknown): object {
   const { abi, callees, errors, constants } = definition
-  const signer = through && 'send' in through ? through : undefined
+  const signer = typeof through === 'object' && through && 'send' in through ? through : undefined
   const provider = signer?.provider ?? (through as Provider)
   checkChain(abi, provider)
   const address = toAddress(at, provider.dialect, `${abi.name}.at`, true)

@@ -47,7 +47,8 @@ async function run(
 ): Promise<[BaseReceipt, Sent]> {
   const { abi } = artifact
   const place = kind === 'deploy' ? `Deploying ${abi.name}` : abi.name
-  checkChain(abi, signer?.provider)
+  if (typeof signer?.send !== 'function') throw new QuoinError('SIGNER_REQUIRED', `${place} needs a signer`, {})
+  checkChain(abi, signer.provider)
   const { dialect } = signer.provider
   const fields = checkFields(abi.fields, input, dialect, `${abi.name}: fields`)
   const options = checkOptions(rest, kind === 'deploy' ? kind : 'write', dialect, place)

@@ -8,6 +8,19 @@ export function subjectOf({ abi, fn, address, callees }: Call<unknown, never>): 
   return { place: `${abi.name}.${fn.name}`, address, abi, callees }
 }
 
+/** Refuses anything but a list of members of `contract.call`, and the first in which `problemOf` finds one. */
+export function checkCalls<Each extends Call<unknown, never>>(
+  calls: readonly Each[],
+  place: string,
+  problemOf: (call: Each) => string | false | undefined,
+): void {
+  if (!Array.isArray(calls)) throw new QuoinError('INVALID_ARGUMENT', `${place} takes a list of calls`, { path: '' })
+  for (const [index, call] of calls.entries()) {
+    const problem = call?.fn ? problemOf(call) : 'is not from contract.call'
+    if (problem) throw new QuoinError('INVALID_ARGUMENT', `${place}: call ${index} ${problem}`, { path: `[${index}]` })
+  }
+}
+
 type ChainOf<Calls extends readonly Call<unknown, never>[]> = NonNullable<Calls[number]['~types']>['chain']
 
 /**
@@ -25,13 +38,16 @@ export async function multicall(
   calls: readonly Call<unknown, 'read'>[],
   { allowFailure, ...options }: MulticallOptions<ChainShape> = {},
 ): Promise<unknown[]> {
+  checkCalls(calls, 'multicall', (call) =>
+    call.provider !== calls[0]?.provider
+      ? 'uses another provider'
+      : !call.fn.access.startsWith('read') && 'is not a read',
+  )
+  if (allowFailure !== undefined && typeof allowFailure !== 'boolean') {
+    throw new QuoinError('INVALID_OPTION', 'multicall: allowFailure must be true or false', { option: 'allowFailure' })
+  }
   const provider = calls[0]?.provider
   if (!provider) return []
-  calls.forEach((call, index) => {
-    const problem =
-      call.provider !== provider ? 'uses another provider' : !call.fn.access.startsWith('read') && 'is not a read'
-    if (problem) throw new QuoinError('INVALID_ARGUMENT', `multicall: call ${index} ${problem}`, { path: `[${index}]` })
-  })
   const results = await provider.readMany(calls, checkOptions(options, 'read', provider.dialect, 'multicall'))
   return calls.map((call, index) => {
     const result = results[index]

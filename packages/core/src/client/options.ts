@@ -1,4 +1,5 @@
 import { checkOptionNames } from '../abi/input.js'
+import { checkCounts } from '../http/waiting.js'
 import type { Dialect, Options } from './provider.js'
 
 export const COMMON_READ = ['signal', 'at']
@@ -16,8 +17,9 @@ export function checkOptions(
   const { read, write, deploy } = dialect.options
   const known = use === 'read' ? [...COMMON_READ, ...read] : [...COMMON_WRITE, ...write]
   checkOptionNames(options, use === 'deploy' ? [...known, ...deploy] : known, place)
-  // The names are checked here, and the values by the adapter that reads them.
-  const checked = options as Options
+  // The chain's own values are checked by the adapter that reads them. A devnet reads the copy again for a trace.
+  const checked: Options = { ...options }
+  if (checked.timeout !== undefined) checkCounts(checked, { timeout: 1 })
   checked.signal?.throwIfAborted()
   return checked
 }

@@ -1,6 +1,6 @@
 import { QuoinError, unsupported } from '@quoin/serialization'
 import { checkOptionNames, toAddress, toAmount } from '../abi/input.js'
-import { subjectOf } from './multicall.js'
+import { checkCalls, subjectOf } from './multicall.js'
 import { checkOptions } from './options.js'
 import type { ChainShape, CommonReadOptions, CommonWriteOptions, Provider, Signer } from './provider.js'
 import { settle } from './receipt.js'
@@ -18,19 +18,18 @@ export async function send(
   calls: readonly Call<unknown, 'write'>[],
   { signers = [], ...rest }: { readonly signers?: readonly Signer[] } = {},
 ): Promise<BaseReceipt> {
+  checkCalls(calls, 'send', (call) => call.fn.access === 'read' && 'is a read')
   const [first] = calls
   if (!first) throw new QuoinError('INVALID_ARGUMENT', 'send needs at least one call', { path: 'calls' })
   const [signer = first.signer, ...cosigners] = signers
   if (!signer) throw new QuoinError('SIGNER_REQUIRED', 'send needs { signers }', {})
   const { dialect, capabilities, chain } = signer.provider
   if (!capabilities.batch) throw unsupported(`Sending several calls as one transaction on ${chain}`)
-  calls.forEach((call, index) => {
-    const problem =
-      (call.abi.chain !== chain && `is not for ${chain}`) ||
-      (call.fn.access === 'read' && 'is a read') ||
-      (signers.length === 0 && call.signer && call.signer.address !== signer.address && 'has another signer')
-    if (problem) throw new QuoinError('INVALID_ARGUMENT', `send: call ${index} ${problem}`, { path: `[${index}]` })
-  })
+  checkCalls(calls, 'send', (call) =>
+    call.abi.chain !== chain
+      ? `is not for ${chain}`
+      : signers.length === 0 && call.signer && call.signer.address !== signer.address && 'has another signer',
+  )
   const sent = await signer.send({ kind: 'batch', calls, cosigners }, checkOptions(rest, 'write', dialect, 'send'))
   const subject = {
     ...subjectOf(first),

@@ -22,7 +22,7 @@ export function eventHandle(target: EventTarget, name?: string): EventHandle<Con
     address: target.address,
 
     subscribe(options) {
-      const { onEvent, onError } = options
+      const { onEvent, onError } = options ?? {}
       if (typeof onEvent !== 'function') throw new QuoinError('INVALID_OPTION', 'subscribe needs onEvent', {})
       const { reader, stop } = open(options, [...WATCH, 'onEvent'], true)
       const deliver = async (): Promise<void> => {

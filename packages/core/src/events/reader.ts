@@ -73,7 +73,8 @@ export class EventReader {
   /** Waits out a failed poll, unless it is one that will not pass. */
   async #survive(error: unknown): Promise<void> {
     if (this.#signal.aborted) return
-    if (!this.#live || !(error instanceof QuoinError) || /^(UNSUPPORTED|EVENTS_LOST)$/.test(error.code)) throw error
+    if (!this.#live || !(error instanceof QuoinError) || /^(UNSUPPORTED|EVENTS_LOST|INVALID_CURSOR)$/.test(error.code))
+      throw error
     if (this.#options.onError || error.code !== 'NETWORK_ERROR') await this.#report(error)
     await this.#pause()
   }

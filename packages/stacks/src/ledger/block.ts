@@ -2,7 +2,7 @@ import { sha512_256 } from '@noble/hashes/sha2.js'
 import type { BlockRef } from '@quoin/core/adapter'
 import type { Version } from '@quoin/core/engine'
 import { ByteWriter, fromHex, toHex } from '@quoin/serialization'
-import type { Epoch } from '@quoin/serialization/clarity'
+import { type Epoch, writeValue } from '@quoin/serialization/clarity'
 import type { Receipt } from './receipt.js'
 
 /** What is known of a block from the moment it is opened. Times are in seconds since 1970. */
@@ -63,7 +63,11 @@ export class Block implements BlockRef {
     const { parent, height, time, fork, burnHeight } = this.header
     const content = new ByteWriter().u32(height).u64(BigInt(time)).u32(fork)
     if (parent) content.bytes(parent.indexHash)
-    for (const { txId } of this.receipts) content.bytes(fromHex(txId))
+    for (const { txId, events } of this.receipts) {
+      content.bytes(fromHex(txId))
+      // In place of a state root. After `setState`, the same transaction may print otherwise, and subscribers must see it.
+      for (const event of events) if (event.kind === 'print') writeValue(content, event.value)
+    }
     const header = sha512_256(content.finish())
     return { header, index: sha512_256(new ByteWriter().bytes(header).bytes(consensusHash(burnHeight)).finish()) }
   }

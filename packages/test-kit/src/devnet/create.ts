@@ -28,12 +28,12 @@ function notifying(handle: HttpHandler, runner: Runner): HttpHandler {
     if (!end) return undefined
     const receive = (text: string): void => {
       end.receive(text)
-      runner.notify()
+      runner.afterRequest()
     }
     return { ...end, receive, close: runner.onChange(end.changed) }
   }
   return Object.assign(
-    (request: Request) => handle(request).finally(() => runner.notify()),
+    (request: Request) => handle(request).finally(() => runner.afterRequest()),
     handle.socket && { socket },
   )
 }
@@ -49,6 +49,10 @@ export async function createDevnet<Name extends ChainName>(
   options: DevnetOptions = {},
 ): Promise<Devnet<Name>> {
   const { project, observe: observers = [], onDebug = (text) => console.log(printable(text)), ...own } = options
+  checkOptionNames({ onDebug }, ['onDebug'], 'createDevnet')
+  if (!Array.isArray(observers)) {
+    throw new QuoinError('INVALID_OPTION', 'createDevnet: observe must be a list of reports', { option: 'observe' })
+  }
   const chain = await loadChain(name)
   const ledger = chain.createLedger({
     files: platform.files,
@@ -134,13 +138,14 @@ export async function createDevnet<Name extends ChainName>(
       runner.mine(() => ledger.advanceTime(milliseconds))
     },
     setAutomine(on) {
+      if (typeof on !== 'boolean')
+        throw new QuoinError('INVALID_ARGUMENT', 'setAutomine takes true or false', { path: 'on' })
       if (on && runner.hasPending) devnet.mine()
       runner.automine = on
     },
     reorg(depth) {
       checkBlocks('depth', depth)
-      runner.restore()
-      runner.mine(() => ledger.reorg(depth))
+      runner.reorg(depth)
       refund()
     },
 
@@ -156,6 +161,8 @@ export async function createDevnet<Name extends ChainName>(
     formatTrace: ({ trace }) => (trace ? formatTrace(trace, runner.labels) : ''),
     async serve(serveOptions = {}) {
       checkOptionNames(serveOptions, ['port', 'host'], 'serve')
+      // Node would take any other text as the path of a socket file.
+      checkCounts(serveOptions, { port: 0 })
       return platform.serve(notifying(await ledger.handler(), runner), serveOptions)
     },
   }

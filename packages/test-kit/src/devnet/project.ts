@@ -15,7 +15,7 @@ import type { DeployProjectOptions, UntypedContract } from './types.js'
 /** Reads a project that must be free of errors. */
 export function readProject(chain: Chain, path: string, files: Files | undefined = platform.files): Project {
   if (!files) throw unsupported('Reading the disk outside Node', 'pass { files }')
-  if (!chain.detect(files, joinPath(path))) {
+  if (typeof path !== 'string' || !chain.detect(files, joinPath(path))) {
     throw new QuoinError('PROJECT_NOT_FOUND', `Found no ${chain.name} contracts at ${path}`, { path })
   }
   const project = chain.loadProject(files, [joinPath(path)], { cache: platform.cacheFolder(chain.name) })
@@ -43,6 +43,9 @@ export async function deployProject<Name extends string>(
   options: DeployProjectOptions<Name> = {},
 ): Promise<Record<string, UntypedContract<Name>>> {
   checkOptionNames(options, ['deployer', 'only', 'contracts', 'files'], 'deployProject')
+  if (options.only !== undefined && !Array.isArray(options.only)) {
+    throw new QuoinError('INVALID_OPTION', 'deployProject: only must be a list of names', { option: 'only' })
+  }
   const project = readProject(chain, path, options.files)
   const keys = keysOf(project.contracts)
   const find = (name: string): ProjectContract => {

@@ -1,5 +1,5 @@
 import type { Address, Feed, FeedItem, Provider, RawEvent, Signer } from '@quoin/core/adapter'
-import { unsupported } from '@quoin/serialization'
+import { QuoinError, unsupported } from '@quoin/serialization'
 import type { Runner } from './runner.js'
 
 const PAGE = 256
@@ -17,7 +17,10 @@ function createFeed(runner: Runner, address: string): Feed {
       })
     })
   return {
-    next: async (after) => page(() => Number(after)),
+    async next(after) {
+      if (after === null || (Number.isSafeInteger(after) && Number(after) >= 0)) return page(() => Number(after))
+      throw new QuoinError('INVALID_CURSOR', 'from: the cursor is not from a devnet in the process', {})
+    },
     async latest() {
       const items = page((count) => Math.max(0, count - PAGE))
       return { items, complete: items[0] === undefined || items[0].position === 1 }

@@ -70,9 +70,30 @@ export class Runner {
     this.notify()
   }
 
-  /** Goes to a version, or back to the confirmed state, dropping the transactions that were waiting. */
-  restore(version = this.#confirmed): void {
-    if (version) this.ledger.journal.restore(version)
+  /** A transaction that comes to the served API is mined at once, and takes the waiting ones with it. */
+  afterRequest(): void {
+    const { ledger } = this
+    const mined = this.#confirmed && ledger.head().id !== this.confirmed(() => ledger.head().id)
+    if (mined) for (const { confirm } of this.#takePending()) confirm()
+    this.notify()
+  }
+
+  /** Replaces the newest blocks, and drops the transactions that were waiting. If it is refused, they still wait. */
+  reorg(depth: number): void {
+    this.atomically(() => {
+      if (this.#confirmed) this.ledger.journal.restore(this.#confirmed)
+      this.ledger.reorg(depth)
+    })
+    this.#dropPending()
+  }
+
+  /** Goes to a version, dropping the transactions that were waiting. */
+  restore(version: Version): void {
+    this.ledger.journal.restore(version)
+    this.#dropPending()
+  }
+
+  #dropPending(): void {
     for (const { txId, drop } of this.#takePending()) {
       drop(new TransactionError('TRANSACTION_DROPPED', txId, 'was waiting to be mined when the devnet went back'))
     }

@@ -1,3 +1,4 @@
+import { formatValue } from '@quoin/core/adapter'
 import { QuoinError, quote } from '@quoin/serialization'
 import { clarityName, contractName, parsePrincipal } from '@quoin/serialization/clarity'
 
@@ -26,9 +27,13 @@ export function checkContractId(id: string): string {
 
 /** The contract and the name in `ADDRESS.contract::name`, checked. */
 export function splitAsset(asset: string): [contract: string, name: string] {
-  const [contract, name, extra] = asset.split('::')
+  const [contract, name, extra] = String(asset).split('::')
   if (!contract || !name || extra !== undefined)
-    throw invalidTransaction(`${quote(asset)} is not an asset: ADDRESS.contract::name`)
+    throw new QuoinError(
+      'INVALID_ARGUMENT',
+      `${formatValue(asset, 80)} is not an asset: expected 'STX', or a member of contract.assets (ADDRESS.contract::name)`,
+      { path: 'asset' },
+    )
   return [checkContractId(contract), clarityName(name)]
 }
 
