@@ -28,7 +28,7 @@ export class AlephiumDevnet implements Ledger, Session {
   readonly catalog = new Catalog()
   readonly tracer = new Tracer()
   readonly dialect = dialect
-  readonly capabilities = { state: true, events: true, simulate: true, traces: true, batch: true }
+  readonly capabilities = { state: true, events: true, history: true, simulate: true, traces: true, batch: true }
   /** By address. */
   readonly #accounts = new Map<string, Account>()
   readonly #funded = new Table<string, true>(this.journal)

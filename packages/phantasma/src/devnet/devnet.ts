@@ -71,7 +71,7 @@ export class PhantasmaDevnet implements CoreLedger {
   readonly journal = this.#state.journal
   readonly tracer = new Tracer()
   readonly dialect = dialect
-  readonly capabilities = { state: true, events: true, simulate: true, traces: true, batch: true }
+  readonly capabilities = { state: true, events: true, history: true, simulate: true, traces: true, batch: true }
   readonly #events = new EventLog<RawEvent>(this.journal)
   readonly #funded = new Table<string, true>(this.journal)
   /** The artifacts that were deployed, by their script in hex. */

@@ -30,7 +30,14 @@ const READ_LIMIT_HINT =
 /** The ledger as the test kit drives it: in client values, from any address, with nothing signed. */
 export class StacksDevnet implements Ledger {
   readonly dialect = dialect
-  readonly capabilities: Capabilities = { state: true, events: true, simulate: true, traces: true, batch: false }
+  readonly capabilities: Capabilities = {
+    state: true,
+    events: true,
+    history: true,
+    simulate: true,
+    traces: true,
+    batch: false,
+  }
   readonly journal: Journal
   readonly tracer: Tracer
   readonly #ledger: StacksLedger

@@ -76,7 +76,7 @@ export class XelisDevnet implements Ledger {
   readonly journal = this.chain.journal
   readonly tracer = this.chain.tracer
   readonly dialect = dialect
-  readonly capabilities = { state: true, events: true, simulate: true, traces: true, batch: false }
+  readonly capabilities = { state: true, events: true, history: true, simulate: true, traces: true, batch: false }
   readonly #addresses = new Map<string, string>()
 
   account(name: string): string {

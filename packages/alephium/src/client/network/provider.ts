@@ -19,7 +19,7 @@ export function createProvider(options: HttpOptions): Provider<'alephium'> {
   const provider: Provider<'alephium'> = {
     chain: 'alephium',
     dialect,
-    capabilities: { state: true, events: true, simulate: false, traces: false, batch: true },
+    capabilities: { state: true, events: true, history: true, simulate: false, traces: false, batch: true },
     async network(given) {
       const id = await api.networkId(given?.signal)
       return { id: `alephium:${id}`, mainnet: id === 0 }

@@ -19,7 +19,7 @@ export function createProvider(options: HttpOptions): Provider<'phantasma'> {
   const provider: Provider<'phantasma'> = {
     chain: 'phantasma',
     dialect,
-    capabilities: { state: true, events: true, simulate: false, traces: false, batch: true },
+    capabilities: { state: true, events: true, history: true, simulate: false, traces: false, batch: true },
     async network(given) {
       nexus ??= (await rpc('getNexus', [false], given?.signal)).name
       return { id: nexus, mainnet: nexus === 'mainnet' }

@@ -29,7 +29,7 @@ export function createProvider(options: HttpOptions): Provider<'stacks'> {
   const provider: Provider<'stacks'> = {
     chain: 'stacks',
     dialect,
-    capabilities: { state: true, events: true, simulate: false, traces: false, batch: false },
+    capabilities: { state: true, events: true, history: true, simulate: false, traces: false, batch: false },
     async network(given) {
       const { chainId, mainnet } = await api.network(given?.signal)
       return { id: `stacks:${chainId}`, mainnet }

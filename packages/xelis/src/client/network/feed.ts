@@ -7,6 +7,9 @@ import { openSocket, type Socket } from './socket.js'
 
 /** How many events may wait for their reader. */
 const MAX_BACKLOG = 100_000
+/** The ids of the two subscriptions, which their notices repeat. */
+const EVENTS = 1
+const BLOCKS = 2
 
 function eventOf(address: string, notice: unknown, before: RawEvent | undefined): RawEvent {
   const { topoheight, block_hash, event_id, data }: Record<string, unknown> = Object(notice)
@@ -40,10 +43,13 @@ export function createFeed(rpc: Rpc, url: string, address: string): Feed {
         message(message) {
           try {
             const result = resultOf('subscribe', message)
-            if (result === true) return resolve(opened)
+            const isEvent = Object(message).id === EVENTS
+            if (result === true) return isEvent ? resolve(opened) : undefined
             if (waiting.length >= MAX_BACKLOG) throw new Error(`more than ${MAX_BACKLOG} wait to be handled`)
-            last = eventOf(address, result, last)
-            waiting.push(last)
+            if (isEvent) {
+              last = eventOf(address, result, last)
+              waiting.push(last)
+            }
           } catch (error) {
             fail(error)
             opened.then((open) => open.close())
@@ -56,7 +62,11 @@ export function createFeed(rpc: Rpc, url: string, address: string): Feed {
         },
       })
       const params = { notify: { contract_event: { contract: address, id: null } } }
-      opened.then((open) => open.send({ jsonrpc: '2.0', id: 1, method: 'subscribe', params }), reject)
+      opened.then((open) => {
+        // A block without events may still confirm one, or replace the block that held it.
+        open.send({ jsonrpc: '2.0', id: BLOCKS, method: 'subscribe', params: { notify: 'new_block' } })
+        open.send({ jsonrpc: '2.0', id: EVENTS, method: 'subscribe', params })
+      }, reject)
     })
 
   return {

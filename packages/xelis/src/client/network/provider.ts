@@ -55,7 +55,7 @@ export function createProvider(http: HttpOptions): XelisProvider {
     chain: 'xelis',
     dialect,
     rpc,
-    capabilities: { state: true, events: true, simulate: true, traces: false, batch: false },
+    capabilities: { state: true, events: true, history: false, simulate: true, traces: false, batch: false },
     read: noReads,
     readMany: noReads,
     feed: (address) => createFeed(rpc, rootOf(http.url), address),
