@@ -22,6 +22,8 @@ const SIGNING = /\/signers\/|@noble\/(curves|secp256k1)|@scure\/bip/
 interface Example {
   /** How it makes a signer from `provider` and `privateKey`. */
   readonly signer: string
+  /** How it reads from the faucet, where that is no call of `getName`. */
+  readonly read?: string
   readonly ceilings: { readonly reads?: number; readonly signs?: number }
 }
 
@@ -31,9 +33,10 @@ const EXAMPLES: Record<string, Example> = {
     ceilings: { reads: 17_600 },
   },
   alephium: { signer: 'privateKeySigner({ provider, privateKey })', ceilings: { reads: 16_200, signs: 37_000 } },
+  xelis: { signer: 'await walletRpcSigner({ provider, url })', read: 'state.token.get()', ceilings: { reads: 19_200 } },
 }
 
-function appsFor(chain: string, { signer, ceilings }: Example): App[] {
+function appsFor(chain: string, { signer, read = 'read.getName()', ceilings }: Example): App[] {
   const app = (names: string, call: string): string => `
     import { ${names} } from '@quoin/${chain}'
     import { TokenFaucet } from './${chain}/generated/index.js'
@@ -43,15 +46,15 @@ function appsFor(chain: string, { signer, ceilings }: Example): App[] {
   return [
     {
       name: `${chain}, reads`,
-      source: app('createProvider', 'TokenFaucet.at(provider, address).read.getName()'),
+      source: app('createProvider', `TokenFaucet.at(provider, address).${read}`),
       forbidden: new RegExp(`${ENGINE.source}|${SIGNING.source}`),
       budget: 12_000,
       ceiling: ceilings.reads,
     },
     {
-      name: `${chain}, signs with a key`,
+      name: `${chain}, signs with a ${signer.includes('privateKey') ? 'key' : 'wallet'}`,
       source: app(
-        'createProvider, privateKeySigner',
+        `createProvider, ${/\w+Signer/.exec(signer)}`,
         `TokenFaucet.at(${signer}, address).write.withdraw({ amount: 1n })`,
       ),
       forbidden: ENGINE,

@@ -2,10 +2,11 @@
 //   compare.ts <reference program> suite <xelis-vm checkout>     its examples and its tests' programs
 //   compare.ts <reference program> folder <folder>               every .slx file, compiled only
 //   compare.ts <reference program> generated <count> [seed]
-import { readdirSync, readFileSync } from 'node:fs'
+//   compare.ts <reference program> record <count>                keeps its answers for replay.test.ts
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { generate } from './generate.js'
-import { difference, GAS_LIMIT, type Outcome, outcomeOf } from './outcome.js'
+import { difference, digestOf, GAS_LIMIT, type Outcome, outcomeOf } from './outcome.js'
 import { ask } from './reference.js'
 
 type Programs = readonly (readonly [name: string, source: string])[]
@@ -51,6 +52,13 @@ if (mode === 'suite') {
   compare(reference, 'Test programs', tests, true)
 } else if (mode === 'folder') {
   compare(reference, 'Contracts', filesIn(argument), false)
+} else if (mode === 'record') {
+  const sources = Array.from({ length: Number(argument) }, (_, index) => generate(index))
+  const answers = ask<Outcome>(
+    reference,
+    sources.map((source) => ({ op: 'program', source, run: true, gas: GAS_LIMIT })),
+  )
+  writeFileSync(new URL('recorded.json', import.meta.url), `${JSON.stringify(answers.map(digestOf), null, 2)}\n`)
 } else {
   const seeds = Array.from({ length: Number(argument) }, (_, index) => Number(seed) + index)
   compare(

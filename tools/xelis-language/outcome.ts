@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto'
 import { isDeepStrictEqual } from 'node:util'
 import { Halt, Source } from '@quoin/core/engine'
 import { toHex } from '@quoin/serialization'
@@ -29,7 +30,7 @@ export const GAS_LIMIT = 10_000_000
 const SYSCALLS = link(coreNatives())
 
 /** A machine with no chain around it. */
-export class BareMachine extends Machine {
+class BareMachine extends Machine {
   constructor(code: Code) {
     super({ code, address: '', caller: undefined, deposits: new Map() }, GAS_LIMIT)
   }
@@ -87,4 +88,12 @@ export function difference(ours: Outcome, theirs: Outcome): string | undefined {
     gas: ({ gas }: Outcome) => gas,
   }
   return Object.entries(views).find(([, view]) => !isDeepStrictEqual(view(ours), view(theirs)))?.[0]
+}
+
+/** Stands for the bytes, the result and the gas, so that recorded answers take little room. */
+export function digestOf({ module, value, error, gas }: Outcome): string {
+  return createHash('sha256')
+    .update(JSON.stringify([module, value, error?.code, gas]))
+    .digest('hex')
+    .slice(0, 12)
 }

@@ -20,6 +20,8 @@ export interface Frame {
   /** Client values, by parameter name. */
   readonly args: Readonly<Record<string, unknown>>
   readonly outline?: () => Outline
+  /** A call that the chain makes by itself, between transactions. It is in no transaction's trace. */
+  readonly scheduled?: boolean
 }
 
 /**

@@ -2,7 +2,7 @@ import type { AddressInput } from '@quoin/core'
 
 type Amount = bigint | number
 
-export interface WriteOptions {
+interface WriteOptions {
   /** Public deposits, which the contract holds from the start of the call. `asset` is an asset's hash, or `XEL`. */
   readonly attach?: readonly { readonly asset: string; readonly amount: Amount }[]
   /** The gas to pay for in advance; what is not used comes back. The default is 50,000,000, half an XEL. */

@@ -103,7 +103,11 @@ export function toSilex(type: AbiType, value: unknown): SilexValue {
 
 function mismatch(type: AbiType, cell: SilexValue): never {
   const found = cell.kind === 'opaque' ? cell.name : cell.kind
-  throw new QuoinError('ABI_MISMATCH', `The contract gave a ${found} where its ABI has a ${type.kind}`, { value: cell })
+  throw new QuoinError(
+    'ABI_MISMATCH',
+    `The contract gave a ${found} where its ABI has a ${type.kind === 'int' ? `u${type.bits}` : type.kind}`,
+    { value: cell },
+  )
 }
 
 function partsFromSilex(type: AbiType, cells: readonly SilexValue[]): unknown {

@@ -1,6 +1,6 @@
 import { closestName, type Span } from '@quoin/core/engine'
 
-export { Refusal, refuse } from '@quoin/core/engine'
+export { refuse } from '@quoin/core/engine'
 
 export function didYouMean(name: string, candidates: Iterable<string>): string | undefined {
   const closest = closestName(name, candidates)

@@ -27,7 +27,7 @@ export interface Constant extends Node {
   readonly name?: string
 }
 
-export type Comparison = 'Eq' | 'Neq' | 'Gt' | 'Lt' | 'Gte' | 'Lte'
+type Comparison = 'Eq' | 'Neq' | 'Gt' | 'Lt' | 'Gte' | 'Lte'
 export type Operator = Arithmetic | Comparison | 'And' | 'Or'
 
 export interface Call extends Node {

@@ -31,7 +31,7 @@ export function feeFor(world: World, intent: Intent): bigint {
   return intent.fee ?? BigInt(least)
 }
 
-export const fundingOf = (intent: Intent): Funding | undefined =>
+const fundingOf = (intent: Intent): Funding | undefined =>
   intent.kind === 'invoke' ? intent : intent.kind === 'deploy' ? intent.constructs : undefined
 
 /** The XEL that a transaction costs before any gas comes back. */

@@ -6,7 +6,7 @@ import type { Intent } from '../client/intent.js'
 import { identify } from '../vm/identity.js'
 
 /** The hash of some values, for ids that only a devnet needs to agree on. */
-export function digest(...parts: readonly unknown[]): string {
+function digest(...parts: readonly unknown[]): string {
   const text = JSON.stringify(parts, (_, part) =>
     typeof part === 'bigint' ? String(part) : part instanceof Map ? [...part] : part,
   )

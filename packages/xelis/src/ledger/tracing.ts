@@ -55,8 +55,9 @@ export class Tracing implements Inspector {
     )
     const contract = owner?.artifact?.abi.name ?? instance.address.slice(0, 8)
     const name = map?.outline.functions[chunk]?.name ?? `chunk ${chunk}`
+    const [outline, scheduled] = [map && (() => map.outline), !this.#run.origin.from]
     this.#listener.enter?.(
-      { contract, address: instance.address, function: name, args, outline: map && (() => map.outline) },
+      { contract, address: instance.address, function: name, args, outline, scheduled },
       this.#cost,
     )
     if (this.#open.push({ map, chunk }) > 1) return

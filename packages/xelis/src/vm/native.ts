@@ -4,7 +4,7 @@ import type { Instance, Machine } from './machine.js'
 import type { Slot } from './values.js'
 
 /** A call of a closure. With `discards`, it gives nothing back. */
-export interface Callback {
+interface Callback {
   readonly closure: Slot
   readonly args: readonly Slot[]
   readonly discards?: boolean

@@ -8,7 +8,7 @@ const RESERVED =
   /^(u8|u16|u32|u64|u128|u256|bool|struct|enum|let|const|fn|closure|hook|pub|return|if|else|for|foreach|while|break|continue|in|match|null|true|false|import|as)$/
 
 /** Blocks, types and patterns nest at most this deep. Each `else if` is a level. */
-export const MAX_NESTING = 256
+const MAX_NESTING = 256
 
 export const isName = ({ kind, text }: Token): boolean => kind === 'word' && !RESERVED.test(text)
 

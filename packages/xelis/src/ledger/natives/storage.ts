@@ -30,7 +30,7 @@ class Foreign extends Handle {}
 class Memory extends Handle {}
 
 const STORAGE = handle(new Handle('Storage', ''))
-export const thawed = (stored: SilexValue | undefined): Value => (stored ? thaw(stored) : NULL)
+const thawed = (stored: SilexValue | undefined): Value => (stored ? thaw(stored) : NULL)
 
 function hashable(slot: Slot): Value {
   if (contains(look(slot), 'map')) throw refused('Key is not hashable')

@@ -8,7 +8,7 @@ import { TREE_PREFIX } from './storage.js'
 
 /** 0 is left and 1 is right. */
 export type Side = 0 | 1
-export const opposite = (side: Side): Side => (side === 0 ? 1 : 0)
+const opposite = (side: Side): Side => (side === 0 ? 1 : 0)
 
 /** An id of 0 stands for no node. `value` is encoded. */
 export interface TreeNode {
