@@ -1,0 +1,113 @@
+import type { Identity } from './app.js'
+import { checkDetached } from './check/routines.js'
+import type { Site } from './compilation.js'
+import { once, reject, requireUnique } from './errors.js'
+import { modifierNames, valueType } from './resolve-type.js'
+import type { AttributeNode, Clause, DefinitionOf } from './syntax/tree.js'
+import type { Attribute, EntityType, Type } from './types.js'
+
+const STORED = /^(boolean|integer|big_integer|decimal|text|byte_array|rowid|json|enum|entity)$/
+const SIZES = ['@size', '@min_size', '@max_size']
+
+function sizeOf({ modifiers }: AttributeNode, type: Type): Attribute['size'] {
+  let size: Attribute['size']
+  for (const { name, args, span } of modifiers.filter((modifier) => SIZES.includes(modifier.name))) {
+    const bounds = args.map((arg) =>
+      arg.kind === 'literal' && arg.type === 'integer' ? Number(arg.value) : Number.NaN,
+    )
+    const [low = Number.NaN, high = low] = bounds
+    const { min, max } = size ?? { min: 0, max: Number.POSITIVE_INFINITY }
+    const repeated = size && modifiers.some((modifier) => modifier.name === '@size')
+    size = { min: name === '@max_size' ? min : low, max: name === '@min_size' ? max : high }
+    if (repeated || bounds.length > (name === '@size' ? 2 : 1) || !(size.min <= size.max))
+      reject('invalid-modifier', `The bounds of ${name} are not valid`, span)
+    if (type.kind !== 'text' && type.kind !== 'byte_array')
+      reject('invalid-modifier', `${name} applies to text and byte_array`, span)
+  }
+  return size
+}
+
+/** The attributes of a struct or entity, or the parameters of a routine. */
+export function attributesOf(
+  site: Site,
+  nodes: readonly AttributeNode[],
+  what: 'attribute' | 'parameter',
+): Attribute[] {
+  requireUnique(nodes, what)
+  return nodes.map((node) => {
+    const { name, span, initial: value } = node
+    const type = valueType(site, node.type)
+    const mutable = modifierNames(node.modifiers, what === 'attribute' ? [...SIZES, 'mutable'] : SIZES).has('mutable')
+    const initial =
+      value && once(`The default of '${name}'`, span, () => checkDetached(site, 'default', value, type).run)
+    if (initial) site.later(initial)
+    return { name, type, mutable, span, initial, size: sizeOf(node, type) }
+  })
+}
+
+/** A key or index declares the attributes that it names, unless an attribute clause or an earlier mention does. */
+function declarations(clauses: readonly Clause[]): AttributeNode[] {
+  const plain = new Set(clauses.flatMap(({ kind, attributes }) => (kind === 'attribute' ? attributes : [])))
+  const names = new Set(Array.from(plain, ({ name }) => name))
+  return clauses
+    .flatMap(({ attributes }) => attributes)
+    .filter((node) => {
+      if (plain.has(node) || !names.has(node.name)) return names.add(node.name)
+      if (node.initial || node.modifiers.length > 0 || node.explicit)
+        reject('duplicate-name', `The attribute '${node.name}' is declared twice`, node.span)
+      return false
+    })
+}
+
+export function entityOf(
+  site: Site,
+  { name, mount, span }: Identity,
+  node: DefinitionOf<'entity' | 'object'>,
+  log: boolean,
+): EntityType {
+  const system = site.module.scope === site.library
+  const attributes = once(`'${name}'`, span, () => {
+    const own = attributesOf(site, declarations(node.clauses), 'attribute')
+    for (const attribute of own) {
+      const refuse = (message: string) => reject('invalid-attribute', message, attribute.span)
+      if (!STORED.test(attribute.type.kind)) refuse(`A table cannot hold ${attribute.type.name}`)
+      if (attribute.name === 'rowid' || (log && attribute.name === 'transaction'))
+        refuse(`Every such entity has '${attribute.name}' already`)
+      if (log && attribute.mutable) refuse('A @log entity has no mutable attributes')
+      if (node.kind === 'object' && !attribute.initial) refuse("An object's attribute needs a value")
+    }
+    if (!log) return own
+    const type = valueType(
+      { ...site, scope: site.library },
+      { kind: 'named', path: [{ name: 'transaction', span }], args: [], span },
+    )
+    const transaction: Attribute = {
+      name: 'transaction',
+      type,
+      mutable: false,
+      span,
+      initial: () => (frame) => frame.context.currentOperation().transactionRow,
+    }
+    return [transaction, ...own]
+  })
+  const positions = (kind: Clause['kind']) =>
+    once(`'${name}'`, span, () => {
+      const clauses = node.clauses.filter((clause) => clause.kind === kind).map((clause) => clause.attributes)
+      for (const clause of clauses) requireUnique(clause, 'attribute')
+      requireUnique(
+        clauses.map((clause) => ({ name: clause.map((part) => part.name).join(', '), span: clause[0]?.span ?? span })),
+        kind,
+      )
+      return clauses.map((clause) =>
+        clause.map((part) => {
+          const position = attributes().findIndex((attribute) => attribute.name === part.name)
+          return attributes()[position]?.type.kind === 'json'
+            ? reject('invalid-attribute', 'json cannot be indexed', part.span)
+            : position
+        }),
+      )
+    })
+  const [keys, indexes] = [positions('key'), positions('index')]
+  site.compilation.later(attributes, keys, indexes)
+  return { kind: node.kind, name, mount, log, system, attributes, keys, indexes }
+}

@@ -1,0 +1,130 @@
+import { ARITHMETIC } from '../../vm/arithmetic.js'
+import type { Frame } from '../../vm/context.js'
+import { AGGREGATES, type Aggregate, type Column, checkCardinality, select, summing } from '../../vm/select.js'
+import type { Value } from '../../vm/values.js'
+import { reject, requireUnique } from '../errors.js'
+import { modifierNames, requireKeyType } from '../resolve-type.js'
+import { isOrdered, isSortable } from '../subtyping.js'
+import type { AtNode, Expression, Item } from '../syntax/tree.js'
+import { containerOf, INTEGER, mapOf, nullable, present, type Type, tupleOf } from '../types.js'
+import { withRows } from './at-rows.js'
+import type { AtScope, Body } from './body.js'
+import { type Code, mismatch, runOf } from './code.js'
+import { value, valueAs } from './expressions.js'
+import { findLocal, readLocal } from './names.js'
+
+const SUMMARIES = ['@group', '@sum', '@min', '@max', '@list', '@set', '@map']
+
+interface Result extends Column {
+  readonly type: Type
+  readonly name: string | undefined
+  /** The name that it has among several results, if the source gives it none. */
+  readonly implicit: string | undefined
+}
+
+function summarise(code: Code, summary: string | undefined, grouped: boolean): [Type, Aggregate | undefined] {
+  const { type, span } = code
+  if (summary === '@group' || summary === '@set') requireKeyType(type, span)
+  if (summary === undefined || summary === '@group') return [type, undefined]
+  if (summary === '@sum')
+    return [type, summing((ARITHMETIC[type.kind]?.['-'] && ARITHMETIC[type.kind]?.['+']) ?? mismatch(code, 'a number'))]
+  if (summary === '@list') return [containerOf('list', type), AGGREGATES.list]
+  if (summary === '@set') return [containerOf('set', type), AGGREGATES.set]
+  if (summary === '@map') {
+    const [key, item, extra] = type.kind === 'tuple' ? type.fields : []
+    if (!key || !item || extra) mismatch(code, 'a tuple of a key and a value')
+    requireKeyType(key.type, span)
+    return [mapOf(key.type, item.type), AGGREGATES.map]
+  }
+  if (!isOrdered(present(type)) && !isSortable(type)) mismatch(code, 'a value that can be ordered')
+  // Without groups there is a result even for no rows.
+  return [grouped ? type : nullable(type), summary === '@min' ? AGGREGATES.min : AGGREGATES.max]
+}
+
+/** Only an attribute of the item itself lends its name to a result. */
+function resultName(body: Body, node: Expression): string | undefined {
+  if (node.kind === 'attribute') return node.name
+  if (node.kind !== 'member') return undefined
+  return node.base.kind === 'dollar' || (node.base.kind === 'name' && findLocal(body, node.base.name)?.at)
+    ? node.name
+    : undefined
+}
+
+function resultsOf(body: Body, what: readonly Item[]): Result[] {
+  const has = (item: Item, names: readonly string[]) => item.modifiers.filter(({ name }) => names.includes(name))
+  const grouped = what.some((item) => has(item, ['@group']).length > 0)
+  const summarised = what.some((item) => has(item, SUMMARIES).length > 0)
+  requireUnique(
+    what.filter(({ name }) => name !== '_'),
+    'field',
+  )
+  return what.map((item) => {
+    const modifiers = modifierNames(item.modifiers, [...SUMMARIES, '@omit', '@sort', '@sort_desc'])
+    const [summary, secondSummary] = has(item, SUMMARIES)
+    const [sort, secondSort] = has(item, ['@sort', '@sort_desc'])
+    const clash = secondSummary ?? secondSort
+    if (clash) reject('invalid-modifier', `${clash.name} conflicts with an earlier annotation`, clash.span)
+    if (summarised && !summary)
+      reject('invalid-modifier', 'Either every result is grouped or aggregated, or none is', item.span)
+    const code = value(body, item.value)
+    const [type, aggregate] = summarise(code, summary?.name, grouped)
+    if (sort && !isSortable(type)) mismatch({ ...code, type }, 'a value that can be sorted')
+    const name = item.name === '_' ? undefined : item.name
+    const implicit = item.name === undefined && !aggregate ? resultName(body, item.value) : undefined
+    const order = sort ? (sort.name === '@sort' ? 1 : -1) : 0
+    return {
+      run: code.run,
+      type,
+      name,
+      implicit,
+      order,
+      omit: modifiers.has('@omit'),
+      group: summary?.name === '@group',
+      aggregate,
+    }
+  })
+}
+
+function ownItems(body: Body, at: AtScope, { span }: AtNode): Result[] {
+  return at.variables.map(({ local, name }) => {
+    const { run, type } = readLocal(body, local, span)
+    return { run, type, name: undefined, implicit: name, order: 0, omit: false, group: false, aggregate: undefined }
+  })
+}
+
+export function atExpression(body: Body, node: AtNode): Code {
+  const { span, cardinality } = node
+  const [at, rows, columns] = withRows(
+    body,
+    node,
+    (scope, found) => [scope, found, node.what ? resultsOf(body, node.what) : ownItems(body, scope, node)] as const,
+  )
+  const [limit, offset] = [node.limit, node.offset].map(
+    (bound) => bound && runOf<bigint>(valueAs(body, bound, INTEGER)),
+  )
+  const shown = columns.filter(({ omit }) => !omit)
+  const [first = reject('invalid-modifier', 'Every result is omitted', span)] = shown
+  const single = shown.length === 1 && first.name === undefined
+  const nameOf = (result: Result) =>
+    result.name ??
+    (shown.some((other) => other !== result && (other.name ?? other.implicit) === result.implicit)
+      ? undefined
+      : result.implicit)
+  const item = single ? first.type : tupleOf(shown.map((result) => ({ name: nameOf(result), type: result.type })))
+  const selection = {
+    rows,
+    columns,
+    single,
+    limit,
+    offset,
+    database: at.database,
+    slots: at.variables.map(({ local }) => local.slot),
+  }
+  const many = cardinality === '@*' || cardinality === '@+'
+  const run = (frame: Frame): Value => {
+    const found = select(frame, selection)
+    checkCardinality(cardinality, found.length)
+    return many ? found : (found[0] ?? null)
+  }
+  return { type: many ? containerOf('list', item) : cardinality === '@?' ? nullable(item) : item, span, run }
+}

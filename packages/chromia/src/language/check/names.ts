@@ -1,0 +1,158 @@
+import type { Span } from '@quoin/core/engine'
+import { constantValue, moduleArguments } from '../../vm/globals.js'
+import { memberNames, membersOf } from '../builtins.js'
+import { reject } from '../errors.js'
+import { resolveType } from '../resolve-type.js'
+import { type Meaning, typeMeant, unknownName, type Wanted } from '../scope.js'
+import type { Expression, Name, NodeOf } from '../syntax/tree.js'
+import { present, type Type, UNIT } from '../types.js'
+import type { Body, Local } from './body.js'
+import { type Code, ROWID } from './code.js'
+import { expression } from './expressions.js'
+import { libraryValue } from './library-calls.js'
+import { fieldNames, fieldOf, member } from './members.js'
+
+/** What a dotted name stands for before it is used. */
+export type Reference =
+  | Meaning
+  | { readonly kind: 'value'; readonly code: Code }
+  | { readonly kind: 'static'; readonly owner: Type; readonly name: Name }
+
+/** What a name is about to be used for. Where it has several meanings, this picks one. */
+export type Use = 'value' | 'call' | 'owner'
+
+const WANTED: Readonly<Record<Use, Wanted>> = {
+  value: (meaning) =>
+    meaning.kind === 'constant' || meaning.kind === 'builtin' || typeMeant(meaning)?.kind === 'object',
+  call: (meaning) =>
+    meaning.kind !== 'namespace' &&
+    meaning.kind !== 'constant' &&
+    !/^(entity|enum|object)$/.test(typeMeant(meaning)?.kind ?? ''),
+  owner: (meaning) =>
+    !/^(function|operation|query|builtin)$/.test(meaning.kind) && typeMeant(meaning)?.kind !== 'entity',
+}
+
+export function readLocal(body: Body, local: Local, span: Span): Code {
+  const { slot, type, at } = local
+  if (local.deferred && body.facts?.has(`=${slot}.`) === false)
+    reject('uninitialized', 'The variable may have no value yet', span)
+  at?.uses.push(slot)
+  return body.narrow({
+    type,
+    span,
+    run: (frame) => frame.slots[slot],
+    path: `${slot}.`,
+    column: at && { slot, position: ROWID },
+  })
+}
+
+/** A variable, or else an entity of an enclosing at-expression. */
+export function findLocal(body: Body, name: string): Local | undefined {
+  return (
+    body.local(name) ??
+    body.ats.flatMap(({ variables }) => variables).findLast((variable) => variable.name === name)?.local
+  )
+}
+
+function nameReference(body: Body, node: Name, use: Use): Reference {
+  const { scope } = body.site
+  const local = findLocal(body, node.name)
+  const global =
+    !local || (use === 'call' && present(local.type).kind !== 'function') ? scope.find(node, WANTED[use]) : undefined
+  if (global) return global
+  if (local) return { kind: 'value', code: readLocal(body, local, node.span) }
+  return scope.find(node) ?? unknownName(node, [...body.localNames(), ...scope.names()])
+}
+
+/** A member of what `base` stands for. */
+export function memberReference(body: Body, base: Reference, node: NodeOf<'member'>, use: Use): Reference {
+  if (base.kind === 'namespace' && !node.safe) return base.member(node, WANTED[use])
+  const owner = staticOwner(base)
+  if (!owner || node.safe) return { kind: 'value', code: member(body, asValue(body, base, node.base.span), node) }
+  const position = owner.kind === 'enum' ? BigInt(owner.values.indexOf(node.name)) : -1n
+  if (position >= 0n && use !== 'call')
+    return { kind: 'value', code: { type: owner, run: () => position, span: node.span } }
+  if (membersOf(owner, '.', node.name).length > 0) return { kind: 'static', owner, name: node }
+  return unknownName(node, [...(owner.kind === 'enum' ? owner.values : []), ...memberNames(owner, '.')])
+}
+
+/** The type that a reference names. The name of an object is a value instead. */
+export function staticOwner(found: Reference): Type | undefined {
+  const type = found.kind === 'value' || found.kind === 'static' ? undefined : typeMeant(found)
+  return type?.kind === 'object' ? undefined : type
+}
+
+export function reference(body: Body, node: Expression, use: Use = 'value'): Reference {
+  if (node.kind === 'name') return nameReference(body, node, use)
+  if (node.kind === 'member') return memberReference(body, reference(body, node.base, 'owner'), node, use)
+  if (node.kind === 'type') return { kind: 'builtin-type', type: resolveType(body.site, node.type) }
+  return { kind: 'value', code: expression(body, node) }
+}
+
+function ownArguments(body: Body, span: Span): Code {
+  const { name, definitions } = body.site.module
+  const type = typeMeant(definitions.find(({ qualified }) => qualified === 'module_args'))
+  if (type?.kind !== 'struct')
+    reject('unknown-name', 'chain_context.args needs a struct module_args in this module', span)
+  return { type, span, path: 'args.', run: (frame) => moduleArguments(frame.context, name, type) }
+}
+
+export function asValue(body: Body, found: Reference, span: Span): Code {
+  if (found.kind === 'value') return found.code
+  if (found.kind === 'static')
+    return libraryValue(body, membersOf(found.owner, '.', found.name.name), found.owner, undefined, span)
+  if (found.kind === 'builtin')
+    return found.name === 'chain_context.args'
+      ? ownArguments(body, span)
+      : libraryValue(body, found.overloads, UNIT, undefined, span)
+  if (found.kind === 'constant') {
+    return body.narrow({
+      type: found.code().type,
+      span,
+      path: `:${found.name}.`,
+      run: (frame) => constantValue(frame.context, found),
+    })
+  }
+  const type = typeMeant(found)
+  if (type?.kind !== 'object') return reject('not-a-value', `This ${type ? 'type' : found.kind} is not a value`, span)
+  body.useDatabase('read', span)
+  return { type, span, run: () => 0n }
+}
+
+/** `.name`: the attribute of that name among the items of the innermost at-expression that has one. */
+export function attribute(body: Body, node: NodeOf<'attribute'>): Code {
+  if (body.ats.length === 0) reject('unknown-name', `'.${node.name}' has a meaning only in an at-expression`, node.span)
+  for (const { variables } of body.ats.toReversed()) {
+    const [only, other] = variables.filter(
+      ({ local }) =>
+        fieldOf(present(local.type), node.name) ??
+        membersOf(local.type, '#', node.name).some(({ parameters }) => !parameters),
+    )
+    if (other) reject('ambiguous-name', `More than one entity here has '${node.name}'`, node.span)
+    if (only)
+      return member(body, readLocal(body, only.local, node.span), {
+        ...node,
+        safe: only.local.type.kind === 'nullable' && only.local.at?.database === true,
+      })
+  }
+  return unknownName(
+    node,
+    body.ats.flatMap(({ variables }) => variables.flatMap(({ local }) => fieldNames(local.type))),
+  )
+}
+
+export function dollar(body: Body, { span }: { readonly span: Span }): Code {
+  const [only, other] = body.ats
+    .flatMap(({ variables }) => (variables.length === 1 ? variables : []))
+    .filter(({ aliased }) => !aliased)
+    .reverse()
+  if (!only || (body.ats.at(-1)?.variables.length ?? 0) > 1)
+    reject('unknown-name', "'$' needs an at-expression with one source and no alias", span)
+  if (other) reject('ambiguous-name', "'$' could be the item of either at-expression", span, 'Give one an alias')
+  return readLocal(body, only.local, span)
+}
+
+/** The name by which an expression is matched with an attribute. */
+export function implicitName(node: Expression): string | undefined {
+  return node.kind === 'name' || node.kind === 'member' || node.kind === 'attribute' ? node.name : undefined
+}

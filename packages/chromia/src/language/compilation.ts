@@ -1,0 +1,51 @@
+import type { Diagnostic, Span } from '@quoin/core/engine'
+import type { AppEvent, Module } from './app.js'
+import { Rejection } from './errors.js'
+import type { TypeContext } from './resolve-type.js'
+import type { Scope } from './scope.js'
+
+/** What the checking of one app gathers. */
+export class Compilation {
+  readonly diagnostics = new Set<Diagnostic>()
+  readonly events: AppEvent[] = []
+  readonly messages: string[] = []
+  readonly steps: Span[] = []
+  readonly branches: { readonly span: Span; readonly arms: number }[] = []
+  readonly #checks: (() => unknown)[] = []
+
+  readonly anyTypes: boolean
+
+  constructor(anyTypes = false) {
+    this.anyTypes = anyTypes
+  }
+
+  /** Runs a check, and keeps its diagnostic if it fails. */
+  attempt<T>(check: () => T): T | undefined {
+    try {
+      return check()
+    } catch (error) {
+      if (!(error instanceof Rejection)) throw error
+      this.diagnostics.add(error.diagnostic)
+      return undefined
+    }
+  }
+
+  /** Puts a check off until all names are declared. */
+  readonly later = (...checks: (() => unknown)[]): void => {
+    this.#checks.push(...checks)
+  }
+
+  finish(): void {
+    for (const check of this.#checks) this.attempt(check)
+  }
+}
+
+/** Where a definition stands. */
+export interface Site extends TypeContext {
+  readonly compilation: Compilation
+  /** Where the types in the library's signatures are found. */
+  readonly library: Scope
+  readonly module: Module
+  readonly namespaces: readonly string[]
+  readonly mount: readonly string[]
+}

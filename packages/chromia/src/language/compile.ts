@@ -1,0 +1,171 @@
+import { type Diagnostic, type Files, Source, type Span } from '@quoin/core/engine'
+import type { Library } from '../vm/library/entry.js'
+import type { App, Defined, Module, Routine } from './app.js'
+import { extendScope } from './builtins.js'
+import { Compilation } from './compilation.js'
+import { declare } from './declare.js'
+import { reject } from './errors.js'
+import { ModuleReader, type ModuleSource, mountOf } from './modules.js'
+import { prelude } from './prelude.js'
+import { modifierNames } from './resolve-type.js'
+import { Scope, typeMeant } from './scope.js'
+
+export interface CompileOptions {
+  readonly files: Files
+  /** The folder from which module names count. */
+  readonly root: string
+  /** Dotted names; `''` is the root module. */
+  readonly modules: readonly string[]
+  /** The test modules at and below these names are compiled too. */
+  readonly tests?: readonly string[]
+  /** Where the names come from, for the diagnostic if a module does not exist. */
+  readonly origin?: Span
+  /** More global functions. */
+  readonly library?: Library
+  /** Lets queries and operations have types with no GTV form, as the reference does in its own tests. */
+  readonly anyTypes?: boolean
+}
+
+export interface Compiled {
+  /** Absent if there are errors. */
+  readonly app: App | undefined
+  readonly diagnostics: readonly Diagnostic[]
+  readonly sources: readonly Source[]
+}
+
+const split = (name: string): string[] => name.split('.').filter(Boolean)
+const isTest = ({ modifiers }: ModuleSource): boolean => modifiers.some(({ name }) => name === '@test')
+
+function loadModules(options: CompileOptions, reader: ModuleReader, compilation: Compilation): Module[] {
+  const library = prelude().scope
+  const outermost = options.library ? extendScope(library, options.library) : library
+  const origin = options.origin ?? { source: new Source(options.root, ''), start: 0, end: 0 }
+  const found = new Map<string, Module | undefined>()
+  const queue: [Module, ModuleSource][] = []
+
+  function find(
+    path: readonly string[],
+    span: Span,
+    source = found.has(path.join('.')) ? undefined : reader.read(path, span),
+  ): Module | undefined {
+    const name = path.join('.')
+    if (found.has(name) || !source) return found.set(name, found.get(name)).get(name)
+    const modifiers = modifierNames(source.modifiers, ['abstract', '@test', '@mount', '@external', '@disabled'])
+    const test = modifiers.has('@test')
+    let parent: Module | undefined
+    for (let length = path.length - 1; length >= 0 && !parent && !test; length--)
+      parent = find(path.slice(0, length), span)
+    const mount = mountOf(source.modifiers, parent?.mount ?? [], path.slice(-1), [...(parent?.mount ?? [])])
+    const module = {
+      name,
+      scope: new Scope(outermost, { name, mount }),
+      test,
+      abstract: modifiers.has('abstract'),
+      disabled: modifiers.has('@disabled'),
+      mount,
+      definitions: [],
+    }
+    found.set(name, module)
+    queue.push([module, source])
+    return module
+  }
+  const load = (path: readonly string[], span: Span): Module =>
+    find(path, span) ?? reject('unknown-module', `There is no module '${path.join('.')}'`, span)
+
+  for (const name of options.modules) compilation.attempt(() => load(split(name), origin))
+  for (const path of options.tests?.flatMap((name) => reader.below(split(name))) ?? []) {
+    compilation.attempt(() => {
+      const source = reader.read(path, origin)
+      if (source && isTest(source)) find(path, origin, source)
+    })
+  }
+  // Declaring a module adds its imports to the queue.
+  for (const [module, { files }] of queue) {
+    const site = {
+      compilation,
+      library,
+      module,
+      scope: module.scope,
+      namespaces: [],
+      mount: module.mount,
+      later: compilation.later,
+    }
+    for (const file of files) declare(site, file.definitions, load)
+  }
+  return queue.map(([module]) => module)
+}
+
+function byMount<T extends Defined>(definitions: readonly T[], compilation: Compilation): Map<string, T> {
+  const mounted = new Map<string, T>()
+  for (const definition of definitions) {
+    const other = mounted.get(definition.mount)
+    if (other)
+      compilation.attempt(() =>
+        reject('duplicate-mount', `'${other.name}' is also mounted as '${other.mount}'`, definition.span),
+      )
+    mounted.set(definition.mount, definition)
+  }
+  return mounted
+}
+
+function assemble(modules: readonly Module[], compilation: Compilation): App {
+  const definitions = modules.flatMap((module) => module.definitions)
+  const routines = definitions.filter((definition): definition is Routine => 'parameters' in definition)
+  const entities = definitions.flatMap((definition) => {
+    const type = typeMeant(definition)
+    return type?.kind === 'entity' || type?.kind === 'object' ? { definition, type } : []
+  })
+  byMount(
+    entities.map(({ definition }) => definition),
+    compilation,
+  )
+  for (const routine of routines) {
+    if (!routine.modifiers.has('abstract') || routine.extensions.length > 0) continue
+    compilation.attempt(
+      () => routine.body() ?? reject('missing-override', `No module overrides '${routine.name}'`, routine.span),
+    )
+  }
+  return {
+    modules,
+    operations: byMount(
+      routines.filter(({ kind }) => kind === 'operation'),
+      compilation,
+    ),
+    queries: byMount(
+      routines.filter(({ kind }) => kind === 'query'),
+      compilation,
+    ),
+    entities: entities.map(({ type }) => type),
+    constants: definitions.filter((definition) => definition.kind === 'constant'),
+    moduleArgs: new Map(
+      definitions.flatMap((definition) => {
+        const type = typeMeant(definition)
+        return definition.qualified === 'module_args' && type?.kind === 'struct'
+          ? [[definition.module, type] as const]
+          : []
+      }),
+    ),
+    events: compilation.events,
+    messages: compilation.messages,
+    outline: {
+      functions: routines.map(({ name, span }) => ({ name, span })),
+      steps: compilation.steps,
+      branches: compilation.branches,
+    },
+    system: prelude().system,
+  }
+}
+
+/** Checks some modules and all that they import. It never throws for what is in them. */
+export function compile(options: CompileOptions): Compiled {
+  const compilation = new Compilation(options.anyTypes)
+  const reader = new ModuleReader(options.files, options.root)
+  const modules = loadModules(options, reader, compilation)
+  // A file that does not parse would make every use of its names a further error.
+  if (compilation.diagnostics.size === 0) compilation.finish()
+  const app = compilation.diagnostics.size === 0 ? assemble(modules, compilation) : undefined
+  const diagnostics = [
+    ...new Map(Array.from(compilation.diagnostics, (found) => [JSON.stringify(found), found])).values(),
+  ]
+  return { app: diagnostics.length === 0 ? app : undefined, diagnostics, sources: [...reader.used] }
+}

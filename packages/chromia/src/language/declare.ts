@@ -1,0 +1,233 @@
+import type { Span } from '@quoin/core/engine'
+import type { Defined, Identity, Module, Routine } from './app.js'
+import { attributesOf, entityOf } from './attributes.js'
+import { pathOf } from './check/intrinsics.js'
+import { checkDetached, checkRoutine } from './check/routines.js'
+import type { Site } from './compilation.js'
+import { once, reject, requireUnique } from './errors.js'
+import { mountOf } from './modules.js'
+import { isGtvType, modifierNames, resolveType, valueType } from './resolve-type.js'
+import { type Meaning, Scope, unknownName } from './scope.js'
+import { isAssignable } from './subtyping.js'
+import type { Definition, DefinitionOf, Name, Path } from './syntax/tree.js'
+import { UNIT } from './types.js'
+
+/** Gives the module of a name, which it loads if this is the first import. */
+export type Loader = (name: readonly string[], span: Span) => Module
+
+const MODIFIERS: Readonly<Record<Definition['kind'], readonly string[]>> = {
+  entity: ['@mount', '@log', '@deprecated', '@external'],
+  object: ['@mount', '@deprecated'],
+  struct: ['@deprecated'],
+  enum: ['@deprecated'],
+  constant: ['@deprecated'],
+  function: ['abstract', 'override', '@extendable', '@extend', '@deprecated', '@test', '@disabled'],
+  operation: ['@mount', '@deprecated', '@singular', '@compound'],
+  query: ['@mount', '@deprecated'],
+  namespace: ['@mount', '@deprecated', '@external'],
+  import: ['@external'],
+}
+
+function enter(
+  site: Site,
+  path: readonly Name[],
+  mount = [...site.mount, ...path.map(({ name }) => name)] as readonly string[],
+): Site {
+  const scope = path.reduce((outer, name) => outer.namespace(name), site.scope)
+  return { ...site, scope, mount, namespaces: [...site.namespaces, ...path.map(({ name }) => name)] }
+}
+
+function identify(site: Site, { name, span, docs, modifiers }: Definition): Identity {
+  const module = site.module.name
+  const qualified = [...site.namespaces, name].join('.')
+  const mount = mountOf(modifiers, site.mount, [name]).join('.')
+  if (name && !mount) reject('invalid-mount', 'The mount name is empty', span)
+  return { module, qualified, name: module ? `${module}:${qualified}` : qualified, mount, span, docs }
+}
+
+function baseOf(site: Site, path: Path, modifier: string): Routine {
+  const base = site.scope.resolve(path, ({ kind }) => kind === 'function')
+  return base.kind === 'function' && base.modifiers.has(modifier)
+    ? base
+    : reject('invalid-modifier', `This is not an ${modifier} function`, path[0].span)
+}
+
+function attach(base: Routine, routine: Routine): void {
+  const [wanted, given] = [base.parameters(), routine.parameters()]
+  const fits =
+    wanted.length === given.length && given.every(({ type }, index) => isAssignable(type, wanted[index]?.type ?? UNIT))
+  if (!fits || !isAssignable(base.result(), routine.result()))
+    reject('type-mismatch', `The parameters or the result differ from those of '${base.name}'`, routine.span)
+  if (base.modifiers.has('abstract') && base.extensions.length > 0)
+    reject('duplicate-name', `'${base.name}' is overridden twice`, routine.span)
+  base.extensions.push(routine)
+}
+
+function checkSignature(site: Site, routine: Routine, hasBody: boolean): void {
+  const { kind, modifiers, span } = routine
+  if (!hasBody && !modifiers.has('abstract') && !modifiers.has('@extendable'))
+    reject('syntax', 'The function needs a body', span)
+  if (modifiers.has('abstract') && !site.module.abstract)
+    reject('invalid-modifier', 'An abstract function needs an abstract module', span)
+  if (modifiers.has('@test') && (!site.module.test || routine.parameters().length > 0))
+    reject('invalid-modifier', '@test needs a test module, and no parameters', span)
+  if (modifiers.has('@extendable') && !/^(unit|boolean|nullable|list|map)$/.test(routine.result().kind)) {
+    reject('invalid-type', 'An extendable function returns unit, boolean, T?, a list or a map', span)
+  }
+  if (kind === 'query' && routine.result().kind === 'unit') reject('invalid-type', 'A query must return a value', span)
+  if (kind === 'function' || site.compilation.anyTypes) return
+  const unfit = routine.parameters().find(({ type }) => !isGtvType(type, 'from'))
+  if (unfit)
+    reject(
+      'invalid-type',
+      `${unfit.type.name} cannot be sent to ${kind === 'query' ? 'a query' : 'an operation'}`,
+      unfit.span,
+    )
+  if (kind === 'query' && !isGtvType(routine.result(), 'to'))
+    reject('invalid-type', `A query cannot return ${routine.result().name}`, span)
+}
+
+function routineOf(site: Site, node: DefinitionOf<Routine['kind']>, modifiers: ReadonlySet<string>): Routine {
+  const identity = identify(site, node)
+  const { name, span } = identity
+  const extend = node.modifiers.find((modifier) => modifier.name === '@extend')
+  const overridden = modifiers.has('override') ? node.path : undefined
+  if (!node.path && !extend) reject('syntax', 'The function needs a name', span)
+  const inferred = node.body && node.kind !== 'operation' && !modifiers.has('abstract')
+  const parameters = once(`'${name}'`, span, () => attributesOf(site, node.parameters, 'parameter'))
+  const written = once(`'${name}'`, span, () =>
+    node.result ? resolveType(site, node.result) : inferred ? undefined : UNIT,
+  )
+  const checked = once(
+    `The type of '${name}'`,
+    span,
+    () => node.body && checkRoutine(site, node.kind, node.body, parameters(), written(), span),
+  )
+  // A function that returns no value anywhere may call itself without a written type.
+  const result = () => written() ?? (node.returnsValue ? checked()?.type : undefined) ?? UNIT
+  const routine: Routine = {
+    ...identity,
+    kind: node.kind,
+    modifiers,
+    parameters,
+    result,
+    body: () => checked()?.run,
+    extensions: [],
+  }
+  site.compilation.later(parameters, checked, () => checkSignature(site, routine, node.body !== undefined))
+  const extended =
+    extend &&
+    (extend.args.map(pathOf)[0] ?? reject('invalid-modifier', '@extend takes the name of a function', extend.span))
+  if (extended) site.later(() => attach(baseOf(site, extended, '@extendable'), routine))
+  if (overridden) site.later(() => attach(baseOf(site, overridden, 'abstract'), routine))
+  return routine
+}
+
+function defined(site: Site, node: Definition, modifiers: ReadonlySet<string>): Defined | undefined {
+  const identity = identify(site, node)
+  const { name, span } = identity
+  if (site.module.test && /^(entity|object|operation|query)$/.test(node.kind))
+    reject('invalid-definition', `A test module cannot hold this ${node.kind}`, span)
+  if (node.kind === 'enum') {
+    requireUnique(node.values, 'value')
+    return { ...identity, kind: 'type', type: { kind: 'enum', name, values: node.values.map((value) => value.name) } }
+  }
+  if (node.kind === 'constant') {
+    const code = once(`'${name}'`, span, () =>
+      checkDetached(site, 'constant', node.value, node.type && valueType(site, node.type)),
+    )
+    site.later(code)
+    return { ...identity, kind: 'constant', code }
+  }
+  if ('parameters' in node) return routineOf(site, node, modifiers)
+  if (!('clauses' in node)) return undefined
+  if (node.kind !== 'struct')
+    return {
+      ...identity,
+      kind: 'type',
+      type: entityOf(site, identity, { ...node, kind: node.kind }, modifiers.has('@log')),
+    }
+  const attributes = once(`'${name}'`, span, () =>
+    attributesOf(
+      site,
+      node.clauses.flatMap((clause) => clause.attributes),
+      'attribute',
+    ),
+  )
+  site.later(attributes)
+  return { ...identity, kind: 'type', type: { kind: 'struct', name, attributes } }
+}
+
+/** Finds an imported name. An import that is needed to find itself gives nothing there. */
+function imported(site: Site, from: Scope, [first, ...rest]: Path): () => readonly Meaning[] {
+  let found: readonly Meaning[] | undefined
+  const find = (): readonly Meaning[] => {
+    if (found) return found
+    found = []
+    found = rest.reduce(
+      (outer, { name }) => outer.flatMap((meaning) => (meaning.kind === 'namespace' ? meaning.members(name) : [])),
+      from.members(first.name),
+    )
+    return found
+  }
+  site.later(() => find().length > 0 || unknownName(rest.at(-1) ?? first, from.names()))
+  return find
+}
+
+function declareImport(site: Site, node: DefinitionOf<'import'>, load: Loader): void {
+  const own = site.module.name.split('.').filter(Boolean)
+  if ((node.up ?? 0) > own.length) reject('unknown-module', 'The import goes above the root module', node.span)
+  const name = [...(node.up === undefined ? [] : own.slice(0, own.length - node.up)), ...node.module]
+  const { scope: from, test } = load(name, node.span)
+  if (test && !site.module.test) reject('invalid-import', 'Only a test module can import a test module', node.span)
+  if (!node.targets) {
+    site.scope.add(
+      node.alias?.name ?? name.at(-1) ?? reject('invalid-import', 'The root module needs an alias', node.span),
+      () => [from],
+    )
+    return
+  }
+  const into = node.alias ? site.scope.namespace(node.alias) : site.scope
+  if (node.targets === '*') into.importAll(() => from)
+  else
+    for (const { alias, path, wildcard } of node.targets) {
+      const find = imported(site, from, path)
+      if (wildcard)
+        (alias ? into.namespace(alias) : into).importAll(() => find().find((meaning) => meaning instanceof Scope))
+      else into.add((alias ?? path.at(-1) ?? path[0]).name, find)
+    }
+}
+
+function declareOne(site: Site, node: Definition, load: Loader): void {
+  const modifiers = modifierNames(node.modifiers, MODIFIERS[node.kind])
+  if (modifiers.has('@external'))
+    reject('unsupported', 'Entities of other blockchains (@external) are not supported', node.span)
+  if (node.kind === 'import') declareImport(site, node, load)
+  else if (node.kind === 'namespace')
+    declare(
+      enter(
+        site,
+        node.path,
+        mountOf(
+          node.modifiers,
+          site.mount,
+          node.path.map(({ name }) => name),
+        ),
+      ),
+      node.body,
+      load,
+    )
+  else {
+    const named = node.name !== '' && !modifiers.has('override')
+    const inner = named && node.kind === 'function' ? enter(site, node.path?.slice(0, -1) ?? []) : site
+    const definition = defined(inner, node, modifiers)
+    if (!definition) return
+    if (named) inner.scope.define(node, definition)
+    site.module.definitions.push(definition)
+  }
+}
+
+/** Puts the names of some definitions in scope. Their contents are checked later. */
+export function declare(site: Site, nodes: readonly Definition[], load: Loader): void {
+  for (const node of nodes) site.compilation.attempt(() => declareOne(site, node, load))
+}

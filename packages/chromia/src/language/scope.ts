@@ -1,0 +1,112 @@
+import { closestName } from '@quoin/core/engine'
+import type { Defined, Module } from './app.js'
+import type { Builtin } from './builtins.js'
+import { reject } from './errors.js'
+import type { Name, Path } from './syntax/tree.js'
+import type { Type } from './types.js'
+
+/** What a name stands for. */
+export type Meaning =
+  | Scope
+  | Defined
+  | { readonly kind: 'builtin'; readonly name: string; readonly overloads: readonly Builtin[] }
+  | { readonly kind: 'builtin-type'; readonly type: Type }
+  | { readonly kind: 'generic'; readonly name: 'list' | 'set' | 'map' | 'try_call_result' }
+
+/** An imported name is resolved on first use, because modules may import each other. */
+type Entry = Meaning | (() => readonly Meaning[])
+export type Wanted = (meaning: Meaning) => boolean
+
+/** A module or a namespace. */
+export class Scope {
+  readonly kind = 'namespace'
+  readonly parent: Scope | undefined
+  /** Set on the scope of a whole module. */
+  readonly module: Pick<Module, 'name' | 'mount'> | undefined
+  readonly #entries = new Map<string, Entry[]>()
+  readonly #wildcards: (() => Scope | undefined)[] = []
+
+  constructor(parent?: Scope, module?: Scope['module']) {
+    this.parent = parent
+    this.module = module
+  }
+
+  add(name: string, entry: Entry): void {
+    this.#entries.set(name, [...(this.#entries.get(name) ?? []), entry])
+  }
+
+  define({ name, span }: Name, meaning: Meaning): void {
+    if (this.#own(name).length > 0) reject('duplicate-name', `'${name}' is already defined`, span)
+    this.add(name, meaning)
+  }
+
+  /** A nested namespace, which is made if this is its first mention. */
+  namespace(name: Name): Scope {
+    const [existing] = this.#own(name.name)
+    if (existing instanceof Scope) return existing
+    const scope = new Scope(this)
+    this.define(name, scope)
+    return scope
+  }
+
+  importAll(scope: () => Scope | undefined): void {
+    this.#wildcards.push(scope)
+  }
+
+  #own(name: string): Meaning[] {
+    return (this.#entries.get(name) ?? []).filter((entry) => typeof entry !== 'function')
+  }
+
+  /** All that a name means here. What is defined or imported by name hides what `*` brings. */
+  members(name: string, wanted: Wanted = () => true, seen = new Set<Scope>()): Meaning[] {
+    if (seen.has(this)) return []
+    seen.add(this)
+    const direct = this.#entries
+      .get(name)
+      ?.flatMap((entry) => (typeof entry === 'function' ? entry() : entry))
+      .filter(wanted)
+    return direct?.length ? direct : this.#wildcards.flatMap((scope) => scope()?.members(name, wanted, seen) ?? [])
+  }
+
+  #one({ name, span }: Name, wanted?: Wanted): Meaning | undefined {
+    const found = [...new Set(this.members(name, wanted))]
+    if (found.length < 2 || found.every(({ kind }) => kind.startsWith('builtin') || kind === 'generic')) return found[0]
+    const merged = new Scope()
+    for (const meaning of found) {
+      if (meaning.kind !== 'namespace') reject('ambiguous-name', `'${name}' has more than one meaning here`, span)
+      merged.importAll(() => meaning)
+    }
+    return merged
+  }
+
+  /** Prefers a meaning that is `wanted`. */
+  member(name: Name, wanted?: Wanted): Meaning {
+    return this.#one(name, wanted) ?? this.#one(name) ?? unknownName(name, this.#entries.keys())
+  }
+
+  /** Looks outwards for a meaning that is `wanted`. */
+  find(name: Name, wanted?: Wanted): Meaning | undefined {
+    return this.#one(name, wanted) ?? this.parent?.find(name, wanted)
+  }
+
+  names(): string[] {
+    return [...this.#entries.keys(), ...(this.parent?.names() ?? [])]
+  }
+
+  resolve([first, ...rest]: Path, wanted: Wanted): Meaning {
+    const want = (index: number): Wanted => (index === rest.length ? wanted : ({ kind }) => kind === 'namespace')
+    let meaning = this.find(first, want(0)) ?? this.find(first) ?? unknownName(first, this.names())
+    for (const [index, name] of rest.entries()) {
+      meaning = meaning.kind === 'namespace' ? meaning.member(name, want(index + 1)) : unknownName(name, [])
+    }
+    return meaning
+  }
+}
+
+export function unknownName({ name, span }: Name, known: Iterable<string>): never {
+  const closest = closestName(name, known)
+  return reject('unknown-name', `Unknown name '${name}'`, span, closest && `Did you mean '${closest}'?`)
+}
+
+export const typeMeant = (meaning: Meaning | undefined): Type | undefined =>
+  meaning?.kind === 'type' || meaning?.kind === 'builtin-type' ? meaning.type : undefined

@@ -1,0 +1,69 @@
+import { secp256k1 } from '@noble/curves/secp256k1.js'
+import { encodeGtv, merkleHash } from '@quoin/serialization/gtv'
+import { hex } from '@scure/base'
+import { applyTransaction, sealBlock } from './blocks.js'
+import type { Context, EmittedEvent, Transaction } from './context.js'
+import { fail, type Gtv, type GtvValue } from './values.js'
+
+export type Keypair = [pub: Uint8Array, priv: Uint8Array]
+export type TestOperation = [name: string, args: GtvValue[]]
+export type TestTransaction = [operations: TestOperation[], signers: Keypair[]]
+
+/** 2020-01-01 00:00:00 UTC. */
+export const FIRST_BLOCK_TIME = 1_577_836_800_000n
+export const BLOCK_INTERVAL = 10_000n
+
+const publicKeys = new Map<string, Uint8Array>()
+
+export function keypairOf(priv: Uint8Array): Keypair {
+  if (!secp256k1.utils.isValidSecretKey(priv)) fail('The private key is not valid')
+  const name = hex.encode(priv)
+  const pub = publicKeys.get(name) ?? secp256k1.getPublicKey(priv)
+  publicKeys.set(name, pub)
+  return [pub, priv]
+}
+
+function transactionOf({ environment: { settings } }: Context, [calls, keypairs]: TestTransaction): Transaction {
+  const operations = calls.map(([name, args]) => ({ name, args: args.map(({ gtv }) => gtv) }))
+  const signers = keypairs.map(([pub]) => pub)
+  if (keypairs.some(([pub, priv]) => hex.encode(keypairOf(priv)[0]) !== hex.encode(pub)))
+    fail('A signature does not match its signer')
+  const body: Gtv = [settings.rid, operations.map(({ name, args }) => [name, args]), signers]
+  const rid = merkleHash(body, settings.merkleVersion)
+  const whole: Gtv = [body, keypairs.map(([, priv]) => secp256k1.sign(rid, priv, { prehash: false }))]
+  return { rid, hash: merkleHash(whole, settings.merkleVersion), bytes: encodeGtv(whole), signers, operations }
+}
+
+/** The blocks that one test builds, and their clock. */
+export class TestChain {
+  #height = 0n
+  interval = BLOCK_INTERVAL
+  lastTime: bigint | null = null
+  chosenTime: bigint | undefined = undefined
+  /** Those of the last block. */
+  events: readonly EmittedEvent[] = []
+  nonce = 0n
+
+  get nextTime(): bigint {
+    return this.chosenTime ?? (this.lastTime === null ? FIRST_BLOCK_TIME : this.lastTime + this.interval)
+  }
+
+  build(context: Context, transactions: readonly TestTransaction[]): void {
+    const { environment, writable } = context
+    const [height, timestamp] = [this.#height, this.nextTime]
+    const signed = transactions.map((transaction) => transactionOf(context, transaction))
+    this.events = []
+    this.events = signed.flatMap((transaction) =>
+      applyTransaction(context, transaction, { height, lastBlockTime: this.lastTime ?? -1n }),
+    )
+    context.writable = writable
+    sealBlock(environment, {
+      height,
+      timestamp,
+      rid: merkleHash([height, timestamp, signed.map(({ hash }) => hash)], 2),
+    })
+    this.#height++
+    this.lastTime = timestamp
+    this.chosenTime = undefined
+  }
+}
