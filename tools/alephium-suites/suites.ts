@@ -5,7 +5,7 @@ import { createRequire } from 'node:module'
 import { tmpdir } from 'node:os'
 import { basename, dirname, join, relative } from 'node:path'
 
-export interface CaseResult {
+interface CaseResult {
   readonly status: string
   /** Why it failed. */
   readonly detail?: string

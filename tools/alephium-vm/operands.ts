@@ -52,7 +52,7 @@ export function anyOwner(dice: Dice): LockupScript {
   ])
 }
 
-export const TYPES = ['Bool', 'I256', 'U256', 'ByteVec', 'Address'] as const
+const TYPES = ['Bool', 'I256', 'U256', 'ByteVec', 'Address'] as const
 
 export function anyValue(cast: Cast, type: ValueType = cast.dice.pick(TYPES)): Value {
   const { dice } = cast

@@ -4,7 +4,7 @@ import { basename, join } from 'node:path'
 import type { Files } from '@quoin/core/engine'
 
 /** The address of mainnet's boot contracts, which every engine has without deploying them. */
-export const BOOT_ADDRESS = 'SP000000000000000000002Q6VF78'
+const BOOT_ADDRESS = 'SP000000000000000000002Q6VF78'
 
 const COMMENT_OR_STRING = /;;.*|"(?:\\.|[^"\\\n])*"/g
 const CONTRACT_LITERAL = /(?:'(S[0-9A-Z]+)|(?<=^|[\s(){},:]))\.([a-zA-Z][\w-]*)/g

@@ -13,7 +13,7 @@ export interface Entry extends ProjectContract {
 export type Struct = Extract<AbiType, { kind: 'struct' }>
 
 /** A struct that has a name in the source, with the names of its types as a result and as an argument. */
-export interface NamedStruct {
+interface NamedStruct {
   readonly type: Struct
   readonly output: string
   readonly input: string

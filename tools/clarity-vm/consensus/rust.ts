@@ -2,7 +2,7 @@
 // it. This reads the little of the language that they use, so that the tests can be run from a checkout as they are.
 
 /** A call or a struct whose name means nothing here, such as `UInt(3)`. */
-export interface Tagged {
+interface Tagged {
   readonly tag: string
   readonly fields: Readonly<Record<string, Value>>
 }

@@ -18,7 +18,7 @@ export interface Submission {
   readonly options: string
 }
 
-export interface Checked {
+interface Checked {
   readonly diagnostics: readonly Diagnostic[]
   readonly deployable: readonly { readonly file: string; readonly abi: Abi }[]
 }

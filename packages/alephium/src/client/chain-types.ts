@@ -9,19 +9,19 @@ export interface AssetAmount {
   readonly amount: Amount
 }
 
-export interface Attachment extends AssetAmount {
+interface Attachment extends AssetAmount {
   /** In `send`, the index of the call that gets it. Needed only where several of the calls take assets. */
   readonly call?: number
 }
 
-export interface ReadOptions {
+interface ReadOptions {
   /** What `callerAddress!()` gives. It may be a contract. */
   readonly sender?: Holder
   /** Assets of `sender` that the function may use. They need not exist. */
   readonly attach?: readonly AssetAmount[]
 }
 
-export interface WriteOptions {
+interface WriteOptions {
   /** The most that the function or script may spend of the signer's, or what a new contract starts with. */
   readonly attach?: readonly Attachment[]
   /** Estimated unless given. All of it is paid for, used or not. */
@@ -34,7 +34,7 @@ export interface WriteOptions {
   readonly group?: number
 }
 
-export interface DeployOptions {
+interface DeployOptions {
   /** Issues the contract's token. The contract keeps it, unless `to` is given. */
   readonly issue?: Amount | { readonly amount: Amount; readonly to?: Holder }
   /** Whether to deploy the code that keeps `emit Debug`. The default is to, on a devnet. */
@@ -54,7 +54,7 @@ export interface ReceiptFields {
 }
 
 /** A contract after a unit test. One that was destroyed has no balance. */
-export interface TestedContract {
+interface TestedContract {
   readonly address: string
   readonly balance: readonly { readonly asset: string; readonly amount: bigint }[]
   /** `get` gives `null` for an entry that is absent. */

@@ -19,7 +19,7 @@ import { u256 } from './values.js'
 import { type Assets, type BlockEnvironment, newContractState, type Output, type World } from './world.js'
 
 /** Assets that an address brings to a call. All of them are approved; the fee comes on top. */
-export interface CallInput extends Assets {
+interface CallInput extends Assets {
   readonly lockupScript: LockupScript
 }
 
@@ -44,7 +44,7 @@ export interface ContractCall extends CallSetting {
 }
 
 /** The fee that a call's first input is given, and pays. */
-export const CALL_FEE = MIN_GAS_PRICE * BigInt(MAX_GAS_PER_TRANSACTION)
+const CALL_FEE = MIN_GAS_PRICE * BigInt(MAX_GAS_PER_TRANSACTION)
 
 /** The error for a call that cannot even start. Its message is the node's. */
 export function invalidCall(message: string): QuoinError<'INVALID_CALL'> {

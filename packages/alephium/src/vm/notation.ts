@@ -11,7 +11,7 @@ export function showBytes(bytes: Uint8Array): string {
   return bytes.length > SHOWN_BYTES ? `${shown}... and [${bytes.length - SHOWN_BYTES}] more` : shown
 }
 
-export const showHash = (hex: string): string => `Blake2b(hex"${hex}")`
+const showHash = (hex: string): string => `Blake2b(hex"${hex}")`
 
 const KEY_NAMES = {
   secp256k1: ['SecP256K1', 'SecP256K1PublicKey'],

@@ -7,7 +7,7 @@ import { QuoinError } from '@quoin/serialization'
 export const RECORD_FILE = 'quoin.deployments.json'
 const VERSION = 1
 
-export interface Deployment {
+interface Deployment {
   readonly address: string
   readonly txId: string
   /** Of the code that was deployed, to notice when the source has moved on. */

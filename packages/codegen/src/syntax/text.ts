@@ -24,7 +24,7 @@ export function templateLiteral(text: string): string {
   return `\`${text.replace(/[`\\]|\$(?=\{)/g, '\\$&').replace(UNSEEN, keepLayout)}\``
 }
 
-export function isIdentifier(text: string): boolean {
+function isIdentifier(text: string): boolean {
   return /^[A-Za-z_$][\w$]*$/.test(text)
 }
 

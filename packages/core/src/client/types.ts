@@ -54,7 +54,7 @@ export interface ContractSpec {
 export type ArgsOf<Fn> = Fn extends { readonly args: infer Args } ? Args : never
 export type ReturnOf<Fn> = Fn extends { readonly returns: infer Value } ? Value : never
 /** Arguments may be left out only where there are none. */
-export type Parameters<Args, Rest extends unknown[] = []> = NoArgs extends Args
+type Parameters<Args, Rest extends unknown[] = []> = NoArgs extends Args
   ? [args?: Args, ...Rest]
   : [args: Args, ...Rest]
 
@@ -116,6 +116,11 @@ export interface Call<Value = unknown, Access extends string = string, Chain ext
   readonly callees: EventSources
   /** For types only. */
   readonly '~types'?: { readonly value: Value; readonly access: (access: Access) => void; readonly chain: Chain }
+}
+
+/** Every object seems to have `constructor` or `toString`, so `multicall` checks such names only where they are given. */
+type ReadArgs<Spec extends ContractSpec, Names extends keyof Spec['read']> = {
+  readonly [Name in Names]?: ArgsOf<Spec['read'][Name]>
 }
 
 export interface NamedError<Value = unknown> {
@@ -190,10 +195,13 @@ export interface ReadonlyContract<Spec extends ContractSpec>
   connect(provider: Provider<Spec['chain']['name']>): ReadonlyContract<Spec>
   /** Several reads at one block, by function name. */
   multicall<
-    Calls extends { readonly [Name in keyof Spec['read']]?: ArgsOf<Spec['read'][Name]> },
+    Calls extends ReadArgs<Spec, Exclude<keyof Spec['read'], keyof typeof Object.prototype>>,
     const Options extends MulticallOptions<Spec['chain']> = NoArgs,
   >(
-    calls: Calls & { readonly [Name in Exclude<keyof Calls, keyof Spec['read']>]: never },
+    calls: Calls &
+      ReadArgs<Spec, keyof Calls & keyof Spec['read']> & {
+        readonly [Name in Exclude<keyof Calls, keyof Spec['read']>]: never
+      },
     options?: Options,
   ): Promise<{ [Name in keyof Calls]: Settled<ReturnOf<Spec['read'][Name & keyof Spec['read']]>, Options> }>
   /** For types only. */

@@ -21,7 +21,7 @@ export interface HttpOptions {
   readonly fetch?: (url: string, init: RequestInit) => Promise<Response>
 }
 
-export interface HttpRequest {
+interface HttpRequest {
   /** With its query. Whatever a user gave must have been through `encodeURIComponent`. */
   readonly path: string
   /** Makes it a POST: bytes as they are, anything else as JSON. A retry sends the same body again. */

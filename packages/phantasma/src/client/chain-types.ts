@@ -1,6 +1,6 @@
 import type { AddressInput, Signer } from '@quoin/core'
 
-export interface WriteOptions {
+interface WriteOptions {
   /** The most gas that the transaction may use. What it does not use is not paid for. The default is 100,000. */
   readonly gasLimit?: bigint | number
   /** In the smallest unit of KCAL. The default is 100,000. */
@@ -11,7 +11,7 @@ export interface WriteOptions {
   readonly witnesses?: readonly Signer<'phantasma'>[]
 }
 
-export interface DeployOptions {
+interface DeployOptions {
   /** Replaces the code of the contract or token that has this name. Its storage stays. */
   readonly upgrade?: boolean
 }

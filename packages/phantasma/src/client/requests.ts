@@ -30,7 +30,7 @@ export type Deployable = {
   readonly abi: string
 }
 
-export const deployableOf = ({ code }: Artifact): Deployable => code as Deployable
+const deployableOf = ({ code }: Artifact): Deployable => code as Deployable
 
 const addresses = new Map<string, string>()
 
@@ -142,7 +142,7 @@ export function intentOf(sender: string, request: TransactionRequest, options: O
 }
 
 /** A compiled script starts with a jump to here, the next instruction. */
-export const SCRIPT_START = 3
+const SCRIPT_START = 3
 
 /** Jumps are absolute, so a script stays first. Its opening jump is pointed at the code that pays for it and calls it. */
 function around(subroutine: Uint8Array, main: Uint8Array): Uint8Array {

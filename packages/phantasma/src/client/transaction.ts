@@ -16,7 +16,7 @@ export interface Transaction {
 
 export const MAIN_CHAIN = 'main'
 /** The proof of work that deploys and upgrades need. */
-export const MINIMAL_WORK = 5
+const MINIMAL_WORK = 5
 
 const ED25519 = 1
 

@@ -46,7 +46,7 @@ export interface Nft {
 }
 
 export const FUEL = 'KCAL'
-export const STAKING = 'SOUL'
+const STAKING = 'SOUL'
 
 export const has = ({ flags }: Token, flag: keyof typeof TOKEN_FLAGS): boolean => (flags & TOKEN_FLAGS[flag]) !== 0
 

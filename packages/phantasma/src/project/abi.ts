@@ -18,7 +18,7 @@ const UINT32: AbiType = { kind: 'int', signed: false, bits: 32 }
 /** Wide enough for any NFT's id, which is a hash, and for its negative. */
 const NUMBER: AbiType = { kind: 'int', signed: true, bits: 257 }
 
-export function shapeOf(type: Type): Shape {
+function shapeOf(type: Type): Shape {
   if (type.kind === 'array') return { item: shapeOf(type.item) }
   if (type.kind === 'struct' && type.name)
     return { fields: type.fields.map(({ name, type: inner }) => ({ name, shape: shapeOf(inner) })) }

@@ -41,12 +41,12 @@ export function writeMethodHeader(writer: ByteWriter, method: Method<unknown>): 
   writeInt(writer, method.instructions.length)
 }
 
-export function writeMethod(writer: ByteWriter, method: Method): void {
+function writeMethod(writer: ByteWriter, method: Method): void {
   writeMethodHeader(writer, method)
   for (const instruction of method.instructions) writeInstruction(writer, instruction)
 }
 
-export function readMethod(reader: ByteReader): Method {
+function readMethod(reader: ByteReader): Method {
   const isPublic = readBool(reader)
   const modifier = reader.u8()
   if (modifier > 7) throw reader.fail(`unknown asset modifier ${modifier}`)
@@ -77,7 +77,7 @@ export function isWellFormed(method: Method): boolean {
 }
 
 /** A contract lists where each method ends, then the methods. */
-export function writeContract(writer: ByteWriter, contract: Contract): void {
+function writeContract(writer: ByteWriter, contract: Contract): void {
   const body = new ByteWriter(1024)
   const ends = contract.methods.map((method) => {
     writeMethod(body, method)

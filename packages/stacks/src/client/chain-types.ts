@@ -3,12 +3,16 @@ import type { Movement } from '@quoin/core/adapter'
 import type { ClarityValue } from '@quoin/serialization/clarity'
 
 /** An address, or a signer or contract that has one. */
-export type Holder = string | { readonly address: string }
+type Holder = string | { readonly address: string }
 
 type Amount = bigint | number
 
-/** A bound on the total. With two, both must hold. */
-type Bound = { readonly [Key in 'atMost' | 'exactly' | 'atLeast' | 'lessThan' | 'moreThan']?: Amount }
+type Comparison = 'atMost' | 'exactly' | 'atLeast' | 'lessThan' | 'moreThan'
+
+/** At least one bound on the total. With two, both must hold. */
+type Bound = { readonly [Key in Comparison]?: Amount } & {
+  [Key in Comparison]: Readonly<Record<Key, Amount>>
+}[Comparison]
 
 /** Something that a write may move. Each becomes a post-condition, which the chain enforces. */
 export type Allowance =
@@ -22,12 +26,12 @@ export type Allowance =
   /** A change to the PoX position of `from`. With `performed`, it must happen, or must not. */
   | { readonly from: Holder; readonly asset: 'pox'; readonly performed?: boolean }
 
-export interface ReadOptions {
+interface ReadOptions {
   /** The `tx-sender` of the call. */
   readonly sender?: Holder
 }
 
-export interface WriteOptions {
+interface WriteOptions {
   /** What the transaction may move: nothing, unless listed. `any` lifts the guard. */
   readonly allow?: readonly Allowance[] | 'any'
   /** What happens to movements that `allow` does not list: `deny` them (the default), `allow` them, or deny only the `originator`'s. */
@@ -42,7 +46,7 @@ export interface WriteOptions {
   readonly memo?: string | Uint8Array
 }
 
-export interface DeployOptions {
+interface DeployOptions {
   /** The contract's name, if not the project's for it. */
   readonly name?: string
   readonly clarityVersion?: 1 | 2 | 3 | 4 | 5 | 6

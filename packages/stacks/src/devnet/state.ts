@@ -11,7 +11,7 @@ import type { Contract } from '../vm/index.js'
 
 // A contract's variables, maps and balances, read and set from outside at no cost.
 
-export function contractAt(chain: Chainstate, id: string): Contract {
+function contractAt(chain: Chainstate, id: string): Contract {
   const contract = chain.machine.contract(id)
   if (contract) return contract
   throw new QuoinError('CONTRACT_NOT_FOUND', `On this devnet ${missingContract(id)}`, { address: id })

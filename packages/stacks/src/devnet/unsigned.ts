@@ -25,7 +25,7 @@ function conditionSize(condition: PostCondition): number {
 }
 
 /** The length of a transaction with single signatures. A call is measured without being encoded. */
-export function sizeOf(transaction: Transaction): number {
+function sizeOf(transaction: Transaction): number {
   const { payload, postConditions, sponsor } = transaction
   if (payload.kind !== 'call') return encodeTransaction(transaction).length
   let size =

@@ -2,7 +2,7 @@ import { type ClarityType, formatEpoch, noType } from '@quoin/serialization/clar
 import type { FunctionDefinition, Program } from './program.js'
 
 /** A type as a node's interface JSON spells it. */
-export type InterfaceType =
+type InterfaceType =
   | 'none'
   | 'int128'
   | 'uint128'
@@ -17,9 +17,9 @@ export type InterfaceType =
   | { readonly list: { readonly type: InterfaceType; readonly length: number } }
   | { readonly tuple: readonly InterfaceField[] }
 
-export type InterfaceField = { readonly name: string; readonly type: InterfaceType }
+type InterfaceField = { readonly name: string; readonly type: InterfaceType }
 
-export type InterfaceFunction = {
+type InterfaceFunction = {
   readonly name: string
   readonly access: 'private' | 'public' | 'read_only'
   readonly args: readonly InterfaceField[]

@@ -3,7 +3,7 @@ import type { ClarityType } from '@quoin/serialization/clarity'
 import type { Expression, List } from './syntax.js'
 import type { ClarityVersion, Epoch } from './versions.js'
 
-export interface Parameter {
+interface Parameter {
   readonly name: string
   readonly type: ClarityType
 }

@@ -13,7 +13,7 @@ export interface Atom extends Located {
 }
 
 /** A number, buffer, string or principal. `.name` has been completed with the deployer's address. */
-export interface Literal extends Located {
+interface Literal extends Located {
   readonly kind: 'literal'
   readonly value: ClarityValue
 }
@@ -25,7 +25,7 @@ export interface List extends Located {
 }
 
 /** A trait's full name, `'SP000.contract.trait`, as `use-trait` and `impl-trait` take it. */
-export interface TraitName extends Located {
+interface TraitName extends Located {
   readonly kind: 'trait-name'
   readonly contract: string
   readonly name: string

@@ -5,7 +5,7 @@ import { Block, type Header } from './block.js'
 import type { Receipt } from './receipt.js'
 
 export const BURN_BLOCK_SECONDS = 600
-export const BLOCK_SECONDS = 10
+const BLOCK_SECONDS = 10
 
 /** How many blocks back the state can be read or a reorganisation reach. Where `at-block` exists, there is no limit. */
 export const STATES_KEPT = 1024

@@ -12,7 +12,7 @@ import { violation } from './post-conditions.js'
 import { feeOf, type PrintEvent, printsOf, Receipt, type Submission } from './receipt.js'
 
 /** What a node lets one read-only call cost. */
-export const READ_ONLY_LIMIT: Cost = {
+const READ_ONLY_LIMIT: Cost = {
   runtime: 1_000_000_000,
   readCount: 100,
   readLength: 200_000,

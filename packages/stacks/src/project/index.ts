@@ -1,7 +1,7 @@
 export type { ProjectAccount } from './accounts.js'
 export { cachedContract, cacheEntry } from './cache.js'
 export { detect } from './layout.js'
-export { artifacts, type ClarityCode, loadProject } from './load.js'
+export { artifacts, loadProject } from './load.js'
 export type { PlanStep } from './plan.js'
 export { type ClarityProject, type ProjectSettings, readProject } from './read.js'
 export type { Unit } from './unit.js'

@@ -10,7 +10,7 @@ import { readInterfaceFile } from './interface-file.js'
 import { type LoadOptions, readProject } from './read.js'
 
 /** An artifact's `code`. */
-export type ClarityCode = {
+type ClarityCode = {
   readonly format: 1
   readonly source: string
   readonly version: ClarityVersion

@@ -3,7 +3,7 @@ import { encodeValue, type ClarityValue as Value } from '@quoin/serialization/cl
 import type { ChainEvent, Completed, Cost } from '@quoin/stacks/simnet'
 import type { ClarityValue, StacksJs } from './values.js'
 
-export interface ClarityEvent {
+interface ClarityEvent {
   readonly event: string
   readonly data: { readonly raw_value?: string; readonly value?: ClarityValue; readonly [key: string]: unknown }
 }

@@ -4,7 +4,7 @@ import { fuzzing, type Observer } from './observers.js'
 import { formatTable } from './table.js'
 
 /** The calls of one function that succeeded. `least` and `total` are in the chain's main unit. */
-export interface FunctionCost {
+interface FunctionCost {
   calls: number
   least: number
   total: number

@@ -20,7 +20,7 @@ export interface MnemonicOptions extends Pick<KeySignerOptions, 'keyType'> {
 const isBelow = (value: number, bound: number): boolean => Number.isInteger(value) && value >= 0 && value < bound
 
 /** The private key at `m/44'/1234'/<key type>'/0/<account>`, as the official wallets derive it. */
-export function keyFromMnemonic({ mnemonic, passphrase, account = 0, group, ...options }: MnemonicOptions): Uint8Array {
+function keyFromMnemonic({ mnemonic, passphrase, account = 0, group, ...options }: MnemonicOptions): Uint8Array {
   const keyType = checkKeyType(options.keyType)
   if (!isBelow(account, 2 ** 31)) throw invalidOption('account', 'expected an index from 0')
   if (group !== undefined && !isBelow(group, GROUP_COUNT)) throw invalidOption('group', 'expected 0 to 3')

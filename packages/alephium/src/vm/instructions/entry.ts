@@ -3,7 +3,7 @@ import type { Frame } from '../frame.js'
 
 /** The call to enter, or `true` once the method has returned. Most instructions give nothing, and the next one runs. */
 // biome-ignore lint/suspicious/noConfusingVoidType: an entry may be any function that returns nothing
-export type Flow = Frame | true | void
+type Flow = Frame | true | void
 
 export interface Entry<Operands = unknown> {
   /** Charged before the instruction runs. What depends on its operands, it charges itself. */

@@ -1,7 +1,7 @@
 import { createTransport, type HttpOptions, isRecord } from '@quoin/core/adapter'
 import { QuoinError, quote } from '@quoin/serialization'
 
-export interface EventReply {
+interface EventReply {
   readonly address: string
   readonly contract: string
   readonly kind: string
@@ -20,7 +20,7 @@ export interface TransactionReply {
   readonly events: readonly EventReply[] | null
 }
 
-export interface BlockReply {
+interface BlockReply {
   readonly hash: string
   readonly height: number
   readonly txs: readonly TransactionReply[] | null

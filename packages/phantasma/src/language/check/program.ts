@@ -96,7 +96,7 @@ export interface Event extends ContractEvent {
 }
 
 /** Where each statement, branch and method of a script is in the source, as offsets. */
-export interface Places {
+interface Places {
   readonly steps: readonly (readonly [offset: number, start: number, end: number])[]
   readonly branches: readonly (readonly [offset: number, start: number, end: number])[]
 }

@@ -44,7 +44,7 @@ export interface ModuleScope {
   readonly calls: Set<string>
 }
 
-export interface Variable {
+interface Variable {
   readonly local: Local
   readonly type: Type
 }

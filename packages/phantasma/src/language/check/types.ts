@@ -60,7 +60,7 @@ export function fits(given: Type, wanted: Type): boolean {
 
 export const isStorage = (type: Type): boolean => type.kind === 'storage_map' || type.kind === 'storage_list'
 
-export function weightOf(type: Type): number {
+function weightOf(type: Type): number {
   return 'item' in type ? 1 + weightOf(type.item) : type.kind === 'struct' ? type.weight : 1
 }
 

@@ -1,6 +1,6 @@
 // What Quoin reads of the replies of a node (/v2, /v3) and of its indexer (/extended).
 
-export interface HexValue {
+interface HexValue {
   readonly hex: string
 }
 
@@ -59,7 +59,7 @@ export interface Page<Item> {
   readonly results: readonly Item[]
 }
 
-export interface Log {
+interface Log {
   readonly tx_id: string
   readonly event_index: number
   readonly contract_log: ContractLog

@@ -10,7 +10,7 @@ import { encodeTransaction, transactionId } from '../transaction/encode.js'
 import type { Network, Transaction } from '../transaction/types.js'
 import { type Reservation, reserveNonce } from './nonces.js'
 
-export interface Terms {
+interface Terms {
   readonly network: Network
   readonly nonce: bigint
   readonly signal: AbortSignal | undefined

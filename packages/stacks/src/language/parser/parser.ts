@@ -7,7 +7,7 @@ import { closingQuote, readString } from './strings.js'
 import { readWord, type WordRules } from './words.js'
 
 /** What a form holds as written, with a hole for each comment. For `{ … }` these are its keys and values in turn. */
-export interface Written {
+interface Written {
   readonly braces: boolean
   readonly slots: readonly (Expression | undefined)[]
 }
