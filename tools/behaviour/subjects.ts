@@ -79,19 +79,19 @@ const projectOf = (chain: ChainName): string => fileURLToPath(new URL(`contracts
 
 export interface Stage {
   /** The chain itself, which a test controls in both places. */
-  readonly devnet: Devnet
+  readonly devnet: Devnet<ChainName>
   /** The chain as the client reaches it. */
-  readonly client: ConnectedDevnet
+  readonly client: ConnectedDevnet<ChainName>
   readonly url: string
-  readonly counter: UntypedContract
+  readonly counter: UntypedContract<ChainName>
   close(): Promise<void>
 }
 
 /** A served devnet on which `alice` has deployed the counter. */
 export async function createStage(chain: ChainName, place: (typeof PLACES)[number]): Promise<Stage> {
-  const devnet: Devnet = await createDevnet(chain)
+  const devnet = await createDevnet(chain)
   const { url, close } = await devnet.serve()
-  const client: ConnectedDevnet = place === 'over HTTP' ? await connectDevnet({ chain, url }) : devnet
+  const client = place === 'over HTTP' ? await connectDevnet({ chain, url }) : devnet
   const deployer = client.account('alice')
   const contracts = { counter: SUBJECTS[chain].deployOptions?.(deployer) ?? {} }
   const { counter } = await client.deployProject(projectOf(chain), { deployer, contracts })

@@ -1,6 +1,6 @@
 import { type Diagnostic, diagnose, Refusal, type Span } from '@quoin/core/engine'
 
-export { Refusal, refuse } from '@quoin/core/engine'
+export { refuse } from '@quoin/core/engine'
 
 const MAX_DIAGNOSTICS = 200
 

@@ -7,6 +7,7 @@ import {
   type Files,
   findFiles,
   joinPath,
+  MAX_FILE_BYTES,
   type OutputFile,
   type Project,
   type ProjectContract,
@@ -37,8 +38,11 @@ function inputsOf(files: Files, path: string): string[] {
 export const detect: Chain['detect'] = (files, path) => inputsOf(files, path).length > 0
 
 function readInterface(files: Files, path: string): ContractInterface | string {
+  const bytes = files.read(path)
+  if (!bytes) return `There is no file ${baseName(path)}`
+  if (bytes.length > MAX_FILE_BYTES) return `${baseName(path)} is larger than ${MAX_FILE_BYTES} bytes`
   try {
-    return decodeInterface(files.read(path) ?? new Uint8Array())
+    return decodeInterface(bytes)
   } catch (error) {
     if (error instanceof QuoinError) return `${baseName(path)} is not a Phantasma ABI: ${error.message}`
     throw error

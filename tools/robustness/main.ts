@@ -1,0 +1,98 @@
+// Fuzzes every parser and decoder, and gives each input that is past a limit, under a heap of 512 MB.
+// Usage: main.ts fuzz|limits [--only REGEXP] [--count N] [--minutes N]
+// main.ts show --only NAME --count N prints that input.
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { parseArgs } from 'node:util'
+import { Worker } from 'node:worker_threads'
+import { build } from 'esbuild'
+import { repository } from '../repo/run.js'
+import type { Tally } from './fuzz.js'
+import { LIMITS } from './limits.js'
+import { mutant } from './mutate.js'
+import { TARGETS } from './targets.js'
+import type { Job } from './worker.js'
+
+/** An input that takes this many seconds of processor time is a hang. */
+const HANG_SECONDS = 10
+/** A worker's stack is made as small as the main thread's. */
+const resourceLimits = { maxOldGenerationSizeMb: 512, stackSizeMb: 1.15 }
+
+const { positionals, values } = parseArgs({
+  allowPositionals: true,
+  options: {
+    only: { type: 'string', default: '' },
+    count: { type: 'string', default: '100000' },
+    minutes: { type: 'string', default: 'Infinity' },
+  },
+})
+const [mode, count] = [positionals[0], Number(values.count)]
+const deadline = Date.now() + Number(values.minutes) * 60_000
+const chosen = <T>(table: Readonly<Record<string, T>>) =>
+  Object.entries(table).filter(([name]) => name.match(values.only))
+
+const folder = mkdtempSync(join(tmpdir(), 'quoin-robustness-'))
+process.on('exit', () => rmSync(folder, { recursive: true }))
+const outfile = join(folder, 'worker.mjs')
+await build({
+  entryPoints: [join(repository, 'tools/robustness/worker.ts')],
+  banner: { js: "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url)" },
+  ...{ outfile, bundle: true, platform: 'node', format: 'esm', conditions: ['quoin-source'] },
+})
+
+function inWorker<Result>(job: Pick<Job, 'name' | 'seeds'>): Promise<Result> {
+  const progress = new Int32Array(new SharedArrayBuffer(4))
+  const worker = new Worker(outfile, {
+    workerData: { ...job, count, deadline, progress },
+    resourceLimits,
+    execArgv: [],
+  })
+  let [index, since] = [0, process.cpuUsage()]
+  return new Promise((resolve, reject) => {
+    const fail = (why: unknown) => reject(new Error(`input ${Atomics.load(progress, 0)}: ${why}`))
+    const watch = setInterval(() => {
+      if (Atomics.load(progress, 0) !== index) [index, since] = [Atomics.load(progress, 0), process.cpuUsage()]
+      else if (process.cpuUsage(since).user > HANG_SECONDS * 1e6) worker.terminate().then(() => fail('it hangs'))
+    }, 500)
+    worker.on('message', resolve).on('error', fail)
+    worker.on('exit', () => clearInterval(watch))
+  })
+}
+
+async function report(name: string, check: () => Promise<[passed: boolean, text: string]>): Promise<void> {
+  const [passed, text] = await check().catch((error: unknown) => [false, String(error)] as const)
+  console.log(`${passed ? 'ok   ' : 'FAULT'} ${name}: ${text}`)
+  if (!passed) process.exitCode = 1
+}
+
+if (mode === 'fuzz') {
+  for (const [name, target] of chosen(TARGETS)) {
+    await report(name, async () => {
+      const start = process.cpuUsage()
+      const { taken, refused, faults } = await inWorker<Tally>({ name, seeds: await target.seeds() })
+      const lines = faults.map(({ index, error }) => `input ${index}: ${error}`)
+      return [
+        faults.length === 0,
+        [`${taken} taken, ${refused} refused, ${(process.cpuUsage(start).user / 1e6).toFixed(1)} s`, ...lines].join(
+          '\n',
+        ),
+      ]
+    })
+  }
+} else if (mode === 'limits') {
+  for (const [name, { says }] of chosen(LIMITS)) {
+    await report(name, async () => {
+      const { refusal, milliseconds } = await inWorker<{ refusal?: string; milliseconds: number }>({ name })
+      return [
+        says.test(refusal ?? '') && milliseconds < 1000,
+        `${milliseconds} ms, ${refusal?.slice(0, 120) ?? 'taken'}`,
+      ]
+    })
+  }
+} else if (mode === 'show') {
+  for (const [, { format, seeds }] of chosen(TARGETS)) process.stdout.write(mutant(format, await seeds(), count))
+} else {
+  console.error('Usage: main.ts fuzz|limits|show [--only REGEXP] [--count N] [--minutes N]')
+  process.exitCode = 2
+}
