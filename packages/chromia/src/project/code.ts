@@ -1,5 +1,5 @@
 import type { Json } from '@quoin/core/adapter'
-import { assertNoErrors, memoryFiles, type Source } from '@quoin/core/engine'
+import { assertNoErrors, baseName, joinPath, memoryFiles, type Source } from '@quoin/core/engine'
 import { QuoinError } from '@quoin/serialization'
 import { decodeGtv, encodeGtv, type Gtv, isGtvDict } from '@quoin/serialization/gtv'
 import { hex } from '@scure/base'
@@ -44,8 +44,11 @@ export function configurationOf(rawConfig: Gtv): Configuration {
 
 const apps = new WeakMap<object, App>()
 
-export function codeOf(app: App, root: string, sources: readonly Source[], settings: BlockchainSettings): Json {
-  const texts = Object.fromEntries(sources.map(({ path, text }) => [path, text]))
+/** Its paths start at the source folder's name, so that the code is the same wherever the project lies. */
+export function codeOf(app: App, folder: string, sources: readonly Source[], settings: BlockchainSettings): Json {
+  const root = /^\.*$/.test(baseName(folder)) ? '.' : baseName(folder)
+  const within = (path: string): string => joinPath(root, folder === '.' ? path : path.slice(folder.length + 1))
+  const texts = Object.fromEntries(sources.map(({ path, text }) => [within(path), text]))
   const code: RellCode = {
     version: 1,
     root,

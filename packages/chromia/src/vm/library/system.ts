@@ -88,6 +88,9 @@ export const systemLibrary: Library = {
     return transaction.operations.slice(index, index + 1).map(operationStruct)[0]
   },
   'op_context.emit_event(type: text, data: gtv): unit'(type: string, { gtv }: GtvValue) {
-    return void this.currentOperation().events.push({ type, data: gtv })
+    const payload = { type, data: gtv }
+    const { listener, address = '' } = this.tracing ?? {}
+    this.currentOperation().events.push(payload)
+    return void listener?.event?.({ address, payload })
   },
 }

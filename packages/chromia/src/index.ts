@@ -1,0 +1,6 @@
+export type { Gtv } from '@quoin/serialization/gtv'
+export { publicKeyOf } from './client/addresses.js'
+export type { ChainTypes } from './client/chain-types.js'
+export { createProvider } from './client/provider.js'
+export { privateKeySigner } from './client/signer.js'
+export { decodeTransaction, encodeTransaction, type Transaction, transactionRid } from './client/transaction.js'
