@@ -89,6 +89,12 @@ const CHAINS = [
     source: (word) =>
       `struct beat { n: number; }\ntoken PIECE {\n  property name: string = "P";\n  event Pinged: beat = "${HTML}";\n  trigger onMint(a: address, b: address, s: string, n: number) {}\n  // ${HTML}\n  public ping(n: number) { emit Pinged($THIS_ADDRESS, Struct.beat(${word})); }\n}`,
   },
+  {
+    example: 'Chromia · market',
+    name: 'market',
+    source: (word) =>
+      `module;\nstruct module_args { withdrawal_limit: integer; }\n/** ${HTML} */\noperation ping(n: integer) { op_context.emit_event("pinged", (n = ${word}).to_gtv()); }`,
+  },
 ]
 
 test.each(CHAINS)('edits, deploys and sends on $example', async ({ example, name, source }) => {

@@ -13,6 +13,7 @@ const TABLE = {
   alephium: { files: /\.ral(\.json)?$/, load: () => import('@quoin/alephium/engine') },
   phantasma: { files: /\.(tomb|abi|sol)$/, load: () => import('@quoin/phantasma/engine') },
   xelis: { files: /\.slx$/, load: () => import('@quoin/xelis/engine') },
+  chromia: { files: /\.rell$|^chromia\.yml$/, load: () => import('@quoin/chromia/engine') },
 } satisfies Record<string, Row>
 
 export type ChainName = keyof typeof TABLE

@@ -12,7 +12,7 @@ export interface Example {
   readonly presets?: Readonly<Record<string, Readonly<Record<string, string>>>>
 }
 
-const FILES = import.meta.glob<string>(['../../*/contracts/*', '../../*/Clarinet.toml'], {
+const FILES = import.meta.glob<string>(['../../*/contracts/*', '../../*/Clarinet.toml', '../../*/chromia.yml'], {
   query: '?raw',
   import: 'default',
   eager: true,
@@ -57,4 +57,5 @@ export const EXAMPLES: readonly Example[] = [
   { ...xelis, title: 'XELIS · guestbook', file: 'contracts/guestbook.slx' },
   { chain: 'phantasma', writeOptions: '{}', title: 'Phantasma · token faucet', file: 'contracts/drop.tomb' },
   { chain: 'phantasma', writeOptions: '{}', title: 'Phantasma · NFT collection', file: 'contracts/piece.tomb' },
+  { chain: 'chromia', writeOptions: '{}', title: 'Chromia · market', file: 'contracts/market.rell' },
 ]

@@ -81,7 +81,9 @@ export function createSession(): Api {
       running = await createDevnet(chain, { onDebug: () => {} })
       deployed.clear()
       assets.clear()
-      assets.add(running.provider.dialect.nativeAsset)
+      // Chromia has no balances.
+      const { nativeAsset } = running.provider.dialect
+      if (chain !== 'chromia') assets.add(nativeAsset)
     },
 
     async check(sources) {

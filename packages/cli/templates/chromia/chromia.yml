@@ -1,0 +1,6 @@
+blockchains:
+  counter:
+    module: counter
+test:
+  modules:
+    - counter_test
