@@ -1,5 +1,6 @@
 import { CONTRACT_DEPOSIT, contractAddressOf, groupOfAddress, ONE_ALPH, privateKeySigner } from '@quoin/alephium'
 import { multicall, send, transfer } from '@quoin/core'
+import { memoryFiles } from '@quoin/core/engine'
 import { describe, expect, it, onTestFinished } from 'vitest'
 import { type ConnectedDevnet, connectDevnet, createDevnet } from '../index.js'
 import { Bell, IBell, ITEM, RingTwice, Shop } from '../testing/shop.js'
@@ -253,4 +254,21 @@ describe('an Alephium devnet in the process', () => {
     )
     expect([devnet.block.height, await devnet.provider.hasContract(bell, {})]).toEqual([0, false])
   })
+})
+
+it('names an error that shares its code with another by what the assertion says', async () => {
+  const source = `Contract Gate() {
+    enum LockErrors { Locked = 1 }
+    enum SizeErrors { TooBig = 1 }
+    pub fn pass(n: U256) -> () {
+      assert!(n != 0, LockErrors.Locked)
+      assert!(
+        n < (2 + 3),
+        SizeErrors.TooBig
+      )
+    }
+  }`
+  const { gate } = await (await inProcess()).deployProject('.', { files: memoryFiles({ 'gate.ral': source }) })
+  await expect(gate?.read.pass?.({ n: 0n })).rejects.toMatchObject({ errorName: 'Locked' })
+  await expect(gate?.write.pass?.({ n: 9n })).rejects.toMatchObject({ errorName: 'TooBig' })
 })

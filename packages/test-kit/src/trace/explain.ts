@@ -10,6 +10,18 @@ function failurePath(call: Trace): Trace[] {
   return path
 }
 
+const memberOf = (name: string): string => name.slice(name.lastIndexOf('.') + 1)
+
+/** From an offset to the end of the first brackets after it, which may be lines further on. */
+function callAt(text: string, start: number): string {
+  let depth = 0
+  for (const { 0: bracket, index } of text.slice(start).matchAll(/[()]/g)) {
+    depth += bracket === '(' ? 1 : -1
+    if (depth <= 0) return text.slice(start, start + index)
+  }
+  return ''
+}
+
 /** The error's name in the contract in which it began. Of two with one value, the failing line says which. */
 function nameError(call: Trace, { places, sources }: Recording): string | undefined {
   const origin = failurePath(call).at(-1)
@@ -19,9 +31,12 @@ function nameError(call: Trace, { places, sources }: Recording): string | undefi
   const place = places.get(origin)
   if (names.length < 2 || !place) return names.length === 1 ? names[0] : undefined
   const { source, start, end } = place
-  for (const text of [source.text.slice(start, end), source.line(source.lineAt(start)) ?? '']) {
+  const texts = [source.text.slice(start, end), callAt(source.text, start), source.line(source.lineAt(start)) ?? '']
+  for (const text of texts) {
     const words = new Set(text.split(/[\s(){},]+/))
-    const mentioned = names.filter((name) => words.has(name) || words.has(name.slice(name.lastIndexOf('.') + 1)))
+    const members = new Set([...words].map(memberOf))
+    // Either may be qualified: the source writes `Errors.Low` for an error that is named `Low`.
+    const mentioned = names.filter((name) => words.has(name) || words.has(memberOf(name)) || members.has(name))
     if (mentioned.length === 1) return mentioned[0]
   }
   return undefined
