@@ -17,6 +17,12 @@ export function lockupOf(holder: Holder): LockupScript {
   return script
 }
 
+/** A groupless address that names no group is, to a contract, its owner's address in that contract's group. */
+export function lockupIn(text: string, group: number): LockupScript {
+  const script = lockupOf(text)
+  return 'group' in script && !text.includes(':') ? { ...script, group } : script
+}
+
 export function contractIdBytes(contract: Holder): Uint8Array {
   const script = lockupOf(contract)
   if (script.kind === 'p2c') return script.contractId

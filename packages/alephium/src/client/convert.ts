@@ -2,14 +2,14 @@ import { type AbiField, type AbiFunction, type AbiType, keysOf, toRecord } from 
 import { QuoinError, unsupported } from '@quoin/serialization'
 import { formatAddress, type Value } from '@quoin/serialization/ralph'
 import type { FunctionNative } from '../project/abi-native.js'
-import { contractAddressOf, contractIdBytes, lockupOf } from './addresses.js'
+import { contractAddressOf, contractIdBytes, lockupIn } from './addresses.js'
 
 // Client values have been checked against their types, and a Ralph ABI's `native` parts are those of abi-native.ts.
 // That is what each cast below relies on.
 
 export const nativeOf = (fn: AbiFunction): FunctionNative => fn.native as FunctionNative
 
-function append(values: Value[], type: AbiType, value: unknown): void {
+function append(values: Value[], type: AbiType, value: unknown, group: number): void {
   if (type.kind === 'bool') values.push({ type: 'Bool', value: value as boolean })
   else if (type.kind === 'int') values.push({ type: type.signed ? 'I256' : 'U256', value: value as bigint })
   else if (type.kind === 'bytes') values.push({ type: 'ByteVec', value: value as Uint8Array })
@@ -17,12 +17,13 @@ function append(values: Value[], type: AbiType, value: unknown): void {
     const text = value as string
     values.push(
       type.contract === undefined
-        ? { type: 'Address', value: lockupOf(text) }
+        ? { type: 'Address', value: lockupIn(text, group) }
         : { type: 'ByteVec', value: contractIdBytes(text) },
     )
   } else {
     const keys = type.kind === 'struct' ? keysOf(type.fields) : undefined
-    for (const [index, part] of partsOf(type).entries()) append(values, part, Object(value)[keys?.[index] ?? index])
+    for (const [index, part] of partsOf(type).entries())
+      append(values, part, Object(value)[keys?.[index] ?? index], group)
   }
 }
 
@@ -34,10 +35,10 @@ function partsOf(type: AbiType): readonly AbiType[] {
   throw unsupported(`The type ${type.kind} in Ralph`)
 }
 
-/** Client values as the VM takes them: arrays, structs and tuples are laid out flat. */
-export function flatten(fields: readonly Pick<AbiField, 'type'>[], values: readonly unknown[]): Value[] {
+/** Client values as the VM takes them in a group: arrays, structs and tuples are laid out flat. */
+export function flatten(fields: readonly Pick<AbiField, 'type'>[], values: readonly unknown[], group: number): Value[] {
   const flat: Value[] = []
-  for (const [index, { type }] of fields.entries()) append(flat, type, values[index])
+  for (const [index, { type }] of fields.entries()) append(flat, type, values[index], group)
   return flat
 }
 

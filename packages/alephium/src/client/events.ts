@@ -8,6 +8,11 @@ export const CONTRACT_DESTROYED = -2
 /** Its one field is the message, in UTF-8. A script's is emitted under the zero id. */
 export const DEBUG_MESSAGE = -3
 
+/** The id under which a group's creations or destructions are emitted. */
+export function systemEmitter(index: number, group: number): string {
+  return (((index & 0xff) << 8) | group).toString(16).padStart(64, '0')
+}
+
 /** The text of a Debug event, and nothing for any other. */
 export function debugMessageOf({ index, fields: [text] }: EventPayload): string | undefined {
   return index === DEBUG_MESSAGE && text?.type === 'ByteVec' ? new TextDecoder().decode(text.value) : undefined

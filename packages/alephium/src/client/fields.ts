@@ -2,7 +2,7 @@ import type { Abi, AbiState, StateQuery } from '@quoin/core/adapter'
 import { concatBytes, fromHex } from '@quoin/serialization'
 import { encodeValue, subContractId, type Value } from '@quoin/serialization/ralph'
 import type { AbiNative, StateNative } from '../project/abi-native.js'
-import { contractAddressOf, contractIdBytes } from './addresses.js'
+import { contractAddressOf, contractIdBytes, groupOfAddress } from './addresses.js'
 import type { Holder } from './chain-types.js'
 import { flatten, unflatten } from './convert.js'
 
@@ -34,24 +34,28 @@ export function readField({ abi, state }: Pick<StateQuery, 'abi' | 'state'>, fie
   return unflatten(state.type, values, `${abi.name}.${state.name}`)
 }
 
-function store(fields: Record<keyof Fields, Value[]>, state: AbiState, value: unknown): void {
+function store(fields: Record<keyof Fields, Value[]>, state: AbiState, value: unknown, group: number): void {
   const places = placesOf(state)
-  for (const [at, flat] of flatten([state], [value]).entries()) {
+  for (const [at, flat] of flatten([state], [value], group).entries()) {
     const [list, index] = places[at] ?? []
     if (list && index !== undefined) fields[list][index] = flat
   }
 }
 
-export function withField(fields: Fields, state: AbiState, value: unknown): Fields {
+export function withField(
+  fields: Fields,
+  { address, state }: Pick<StateQuery, 'address' | 'state'>,
+  value: unknown,
+): Fields {
   const copy = { immutableFields: [...fields.immutableFields], mutableFields: [...fields.mutableFields] }
-  store(copy, state, value)
+  store(copy, state, value, groupOfAddress(address))
   return copy
 }
 
 /** The fields that a contract is created with, from client values in the order of `abi.fields`. */
-export function initialFields(abi: Abi, values: readonly unknown[]): Fields {
+export function initialFields(abi: Abi, values: readonly unknown[], group: number): Fields {
   const fields: Record<keyof Fields, Value[]> = { immutableFields: [], mutableFields: [] }
-  for (const [index, state] of abi.state.entries()) if (!state.key) store(fields, state, values[index])
+  for (const [index, state] of abi.state.entries()) if (!state.key) store(fields, state, values[index], group)
   const stdId = stdIdOf(abi)
   if (stdId) fields.immutableFields.push({ type: 'ByteVec', value: fromHex(STANDARD_PREFIX + stdId) })
   return fields
@@ -68,7 +72,7 @@ export function holderOf({ address, state, key }: Omit<StateQuery, 'abi'>): stri
   const layout = layoutOf(state)
   if (!state.key || !('map' in layout)) return address
   // A key is its `toByteVec!`: its encoding without the type, and for bytes without the length.
-  const keyBytes = flatten([{ type: state.key }], [key]).map((flat) =>
+  const keyBytes = flatten([{ type: state.key }], [key], groupOfAddress(address)).map((flat) =>
     flat.type === 'ByteVec' ? flat.value : encodeValue(flat).subarray(1),
   )
   return subContractAddress(address, concatBytes([new TextEncoder().encode(`__map__${layout.map}__`), ...keyBytes]))

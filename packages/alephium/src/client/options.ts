@@ -2,7 +2,7 @@ import { checkOptionNames, type Invocation, isRecord, type Options, toAddress, t
 import { QuoinError } from '@quoin/serialization'
 import type { LockupScript } from '@quoin/serialization/ralph'
 import type { Assets } from '../vm/world.js'
-import { assetIdOf, lockupOf } from './addresses.js'
+import { assetIdOf, groupOfAddress, lockupIn } from './addresses.js'
 import { ALPH_ID, ONE_ALPH } from './amounts.js'
 import { nativeOf } from './convert.js'
 import { dialect } from './dialect.js'
@@ -35,12 +35,13 @@ export function listOfAssets(given: unknown = [], option = 'attach', keys = ['as
 export function totalOf(items: readonly Attached[]): Assets {
   const totals = new Map<string, bigint>()
   for (const { id, amount } of items) totals.set(id, (totals.get(id) ?? 0n) + amount)
-  const tokens = [...totals].flatMap(([id, amount]) => (id !== ALPH_ID && amount > 0n ? { id, amount } : []))
+  const tokens = []
+  for (const [id, amount] of totals) if (id !== ALPH_ID && amount > 0n) tokens.push({ id, amount })
   return { amount: totals.get(ALPH_ID) ?? 0n, tokens }
 }
 
-export const addressOption = (given: unknown, option: string): LockupScript =>
-  lockupOf(toAddress(given, dialect, option))
+export const addressOption = (given: unknown, option: string, group: number): LockupScript =>
+  lockupIn(toAddress(given, dialect, option), group)
 
 export function takesNoAssets({ abi, fn }: Pick<Invocation, 'abi' | 'fn'>): QuoinError {
   return invalidOption('attach', `${abi.name}.${fn.name} takes no assets: it lacks @using(preapprovedAssets = true)`)
@@ -52,9 +53,9 @@ export interface Reader {
   readonly input?: Assets & { readonly lockupScript: LockupScript }
 }
 
-export function readerOf(call: Pick<Invocation, 'abi' | 'fn'>, { sender, attach }: Options): Reader {
+export function readerOf(call: Omit<Invocation, 'args'>, { sender, attach }: Options): Reader {
   if (sender === undefined && attach === undefined) return {}
-  const lockupScript = sender === undefined ? undefined : addressOption(sender, 'sender')
+  const lockupScript = sender === undefined ? undefined : addressOption(sender, 'sender', groupOfAddress(call.address))
   if (lockupScript?.kind === 'p2c' && attach === undefined) return { caller: lockupScript.contractId }
   if (!lockupScript || lockupScript.kind === 'p2c')
     throw invalidOption('attach', 'it needs a sender that is no contract')

@@ -88,7 +88,7 @@ function senderIn(sender: LockupScript, groups: readonly (number | undefined)[])
 
 function invoke({ address, fn, args }: Invocation): Instruction[] {
   const { index, selector } = nativeOf(fn)
-  const values = flatten(fn.inputs, args)
+  const values = flatten(fn.inputs, args, groupOfAddress(address))
   for (const count of [values.length, widthOf(fn.output)]) values.push({ type: 'U256', value: BigInt(count) })
   values.push({ type: 'ByteVec', value: contractIdBytes(address) })
   return [
@@ -101,7 +101,9 @@ type Body = Pick<ScriptPlan, 'script' | 'assets'>
 
 /** Each call is approved what is attached to it, and no more. The script is payable so that dust can be taken. */
 function callsBody(sender: LockupScript, calls: readonly Invocation[], { attach }: Options): Body {
-  const takers = calls.flatMap((call, index) => (nativeOf(call.fn).usePreapprovedAssets ? index : []))
+  const takers = calls
+    .map((call, index) => (nativeOf(call.fn).usePreapprovedAssets ? index : -1))
+    .filter((at) => at >= 0)
   const attached = listOfAssets(attach, 'attach', ['asset', 'amount', 'call']).map((item) => {
     if (item.call === undefined && takers.length > 1)
       throw invalidOption('attach', 'several calls take assets, so each item needs a `call`')
@@ -111,20 +113,22 @@ function callsBody(sender: LockupScript, calls: readonly Invocation[], { attach 
     if (!nativeOf(call.fn).usePreapprovedAssets) throw takesNoAssets(call)
     return { ...item, call: index }
   })
-  const instructions = calls.flatMap((call, index) => {
+  const instructions: Instruction[] = []
+  for (const [index, call] of calls.entries()) {
     const own = attached.filter((item) => item.call === index)
-    return own.length > 0 ? [...approvalOf(sender, totalOf(own)), ...invoke(call)] : invoke(call)
-  })
+    if (own.length > 0) instructions.push(...approvalOf(sender, totalOf(own)))
+    instructions.push(...invoke(call))
+  }
   // A contract that spends its assets mostly pays the caller a token, whose dust is then there at the first attempt.
   const dust = calls.some((call) => nativeOf(call.fn).useContractAssets) ? [{ id: ALPH_ID, amount: DUST_AMOUNT }] : []
   return { script: withBytecode(entryScript(instructions, true)), assets: totalOf([...attached, ...dust]) }
 }
 
-export function issueOf(issue: unknown): Deployment['issue'] {
+function issueOf(issue: unknown, group: number): Deployment['issue'] {
   if (issue === undefined) return undefined
   const { amount, to } = isRecord(issue) ? issue : { amount: issue, to: undefined }
   if (isRecord(issue)) checkOptionNames(issue, ['amount', 'to'], 'issue')
-  const recipient = to === undefined ? undefined : addressOption(to, 'issue.to')
+  const recipient = to === undefined ? undefined : addressOption(to, 'issue.to', group)
   if (recipient?.kind === 'p2c') throw invalidOption('issue.to', 'a token cannot be issued to another contract')
   return { amount: toAmount(amount, 'issue'), to: recipient }
 }
@@ -142,17 +146,23 @@ function deployBody(
   const { amount, tokens } = totalOf(listOfAssets(options.attach))
   const deployment = {
     bytecode: fromHex(((debug && code.debug) || code).bytecode),
-    ...initialFields(artifact.abi, fields),
+    ...initialFields(artifact.abi, fields, groupOf(sender)),
     // biome-ignore lint/complexity/useMathMinMax: Math.max takes no bigints
     assets: { amount: amount > CONTRACT_DEPOSIT ? amount : CONTRACT_DEPOSIT, tokens },
-    issue: issueOf(options.issue),
+    issue: issueOf(options.issue, groupOf(sender)),
   }
   return { script: deployScript(sender, deployment), assets: deployAssets(deployment) }
 }
 
-function scriptBody(artifact: Artifact, fields: readonly unknown[], { attach }: Options, onDevnet: boolean): Body {
+function scriptBody(
+  sender: LockupScript,
+  artifact: Artifact,
+  fields: readonly unknown[],
+  { attach }: Options,
+  onDevnet: boolean,
+): Body {
   const code = ralphCodeOf(artifact, 'script')
-  const pushes = flatten(artifact.abi.fields, fields).map((value) =>
+  const pushes = flatten(artifact.abi.fields, fields, groupOf(sender)).map((value) =>
     toHex(encodeInstruction(constantInstruction(value))),
   )
   const { template } = (onDevnet && code.debug) || code
@@ -209,7 +219,7 @@ export function planOf(from: LockupScript, request: TransactionRequest, options:
     request.kind === 'deploy'
       ? deployBody(sender, request.artifact, request.fields, options, onDevnet)
       : request.kind === 'script'
-        ? scriptBody(request.artifact, request.fields, options, onDevnet)
+        ? scriptBody(sender, request.artifact, request.fields, options, onDevnet)
         : callsBody(sender, callsOf(request), options)
   return { sender, gasAmount, gasPrice, gasMultiplier, script, assets }
 }

@@ -33,7 +33,7 @@ export function read(session: Session, call: Invocation, options: Options): Read
     txId: NO_TRANSACTION,
     contractId: contract.id,
     methodIndex: methodIndexOf(contract, fn),
-    args: flatten(fn.inputs, call.args),
+    args: flatten(fn.inputs, call.args, group),
     caller: caller && toHex(caller),
     inputs: input && [input],
     inspector: inspectorOf(session),
@@ -52,11 +52,7 @@ export function readState(session: Session, query: StateQuery): { readonly value
 
 /** The contract that `insert!` would make for an entry, with its deposit. */
 export function mapEntryOf(query: Omit<StateQuery, 'abi'>, value: unknown): ContractState {
-  const { immutableFields: own, mutableFields } = withField(
-    { immutableFields: [], mutableFields: [] },
-    query.state,
-    value,
-  )
+  const { immutableFields: own, mutableFields } = withField({ immutableFields: [], mutableFields: [] }, query, value)
   const immutableFields = [...own, { type: 'ByteVec', value: contractIdBytes(query.address) } as const]
   const code = mapEntryCode(immutableFields.length, mutableFields.length)
   return newContractState(contractIdBytes(holderOf(query)), code, immutableFields, mutableFields, {
@@ -74,5 +70,5 @@ export function writeState(session: Session, query: StateQuery, entry: { readonl
   }
   // Reading first refuses a contract that is laid out otherwise than the ABI says.
   readField(query, contract)
-  contracts.set(contract.id, { ...contract, ...withField(contract, query.state, entry?.value) })
+  contracts.set(contract.id, { ...contract, ...withField(contract, query, entry?.value) })
 }

@@ -78,7 +78,12 @@ function place({ catalog }: Session, artifact: Artifact, fields: readonly unknow
   const issued = given.issue === undefined ? [] : [{ id, amount: toAmount(given.issue, 'issue') }]
   const { amount, tokens } = totalOf([...listOfAssets(given.balance, 'balance'), ...issued])
   const assets = { amount: amount || CONTRACT_DEPOSIT, tokens }
-  const fixture = { id, code: debugCodeOf(artifact), ...initialFields(artifact.abi, fields), assets }
+  const fixture = {
+    id,
+    code: debugCodeOf(artifact),
+    ...initialFields(artifact.abi, fields, groupOfAddress(address)),
+    assets,
+  }
   return { artifact, address, fixture, entries: entriesOf(artifact, address, given.maps) }
 }
 
@@ -131,7 +136,7 @@ export function unitTest(
   const tested = place(session, artifact, fields, { ...options, address: options.address ?? defaultAddress })
   const others = placeOthers(session, options.contracts)
   const { caller, input } = readerOf(
-    { abi, fn },
+    { address: tested.address, abi, fn },
     { attach: options.attach, sender: options.sender ?? namedAccount('deployer') },
   )
   const group = groupOfAddress(tested.address)
@@ -143,7 +148,7 @@ export function unitTest(
     contract: tested.fixture,
     existing: [...tested.entries, ...others.flatMap((other) => [other.fixture, ...other.entries])],
     methodIndex: nativeOf(fn).index,
-    args: flatten(fn.inputs, args),
+    args: flatten(fn.inputs, args, group),
     caller: caller && toHex(caller),
     inputs: input && [input],
     dustAmount: DUST_AND_DEPOSITS,

@@ -3,12 +3,7 @@ import type { Code } from './code.js'
 import type { FailureCause } from './failures.js'
 import type { ContractState, Output } from './world.js'
 
-export { CONTRACT_CREATED, CONTRACT_DESTROYED, DEBUG_MESSAGE } from '../client/events.js'
-
-/** The id under which a group's creations or destructions are emitted. */
-export function systemEmitter(index: number, group: number): string {
-  return (((index & 0xff) << 8) | group).toString(16).padStart(64, '0')
-}
+export { CONTRACT_CREATED, CONTRACT_DESTROYED, DEBUG_MESSAGE, systemEmitter } from '../client/events.js'
 
 export interface ContractEvent {
   /** The emitter. Creation and destruction are emitted under `systemEmitter`. */

@@ -59,7 +59,7 @@ export {
   writeLockupScript,
   writePublicKey,
 } from './lockup-script.js'
-export { isStateful, type Op, opcodeOf, opOf } from './opcodes.js'
+export { isStateful, type Op, opOf } from './opcodes.js'
 export {
   decodeFields,
   decodeValue,

@@ -56,3 +56,20 @@ it('names the setting that a node lacks', async () => {
   node.meddle = async (path, answer) => (path.startsWith('/events/tx-id') ? Response.json({ events: [] }) : answer())
   await expect(ticker.query()).rejects.toThrow('index-by-tx-id')
 })
+
+it.each([
+  ['keeps no events', /^\/events\//],
+  ['does not index events by transaction', /^\/events\/tx-id/],
+])('refuses to pass off a node that %s as one where nothing happened', async (_, missing) => {
+  const { node, ticker, numbers } = await started()
+  node.meddle = async (path, answer) => {
+    if (!missing.test(path)) return answer()
+    if (path.includes('tx-id')) return Response.json({ events: [] })
+    return Response.json({ detail: 'Contract events not found' }, { status: 404 })
+  }
+  const refusal = { code: 'UNSUPPORTED', message: expect.stringContaining('event-log') }
+  const receipt = await ticker.write.tick({ first: 0, count: 1 })
+  expect(() => receipt.events).toThrow(expect.objectContaining(refusal))
+  expect(() => receipt.created).toThrow(expect.objectContaining(refusal))
+  await expect(numbers()).rejects.toMatchObject(refusal)
+})

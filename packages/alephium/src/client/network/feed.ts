@@ -1,10 +1,11 @@
 import type { FeedItem, Json } from '@quoin/core/adapter'
-import { QuoinError, unsupported } from '@quoin/serialization'
+import { QuoinError } from '@quoin/serialization'
 import { groupOfAddress } from '../addresses.js'
 import type { EventPayload } from '../dialect.js'
 import { DEBUG_MESSAGE } from '../events.js'
-import { type Api, type Reply, refused } from './api.js'
-import { heightOf, tipHeight } from './contracts.js'
+import { type Api, refused } from './api.js'
+import { hasContract, heightOf, tipHeight } from './contracts.js'
+import { keepsEvents, pagesReply, withoutEventLog } from './event-log.js'
 import { payloadIn } from './json.js'
 
 // A node keeps a contract's events in pages, one for each block that had any, and keeps the pages of blocks that were
@@ -24,12 +25,12 @@ interface Logged extends EventPayload {
   readonly position: Position
 }
 
-/** A reply, or nothing where the node has no such pages yet. */
-async function pagesReply(api: Api, path: string, signal: AbortSignal): Promise<Reply | undefined> {
-  const reply = await api.ask(path, { signal })
-  if (typeof reply !== 'string') return reply
-  if (/not found/.test(reply)) return undefined
-  throw refused(reply)
+/** A contract without events may be quiet, or on a node that keeps none. */
+async function checkEventLog(api: Api, address: string, signal: AbortSignal): Promise<void> {
+  const keeps = () => keepsEvents(api, groupOfAddress(address), signal)
+  // It is asked again, as the group's first contract may have come in between.
+  if ((await keeps()) || !(await hasContract(api, address, { signal })) || (await keeps())) return
+  throw withoutEventLog('Following events')
 }
 
 async function windowAt(
@@ -40,6 +41,7 @@ async function windowAt(
 ): Promise<{ events: Logged[]; end: number }> {
   const reply = await pagesReply(api, `/events/contract/${address}?start=${start}&limit=${MAX_PAGES}`, signal)
   const end = reply?.get('nextStart').int() ?? start
+  if (end === 0) await checkEventLog(api, address, signal)
   const listed = (reply?.get('events').list() ?? []).map((event) => ({
     ...payloadIn(event),
     blockHash: event.get('blockHash').hex(),
@@ -108,7 +110,7 @@ async function itemsOf(api: Api, address: string, logged: readonly Logged[], sig
     const index = places.get(txId)?.[nth]
     if (index === undefined) {
       if (!(await isCanonical(api, id, signal))) return itemsOf(api, address, logged, signal)
-      throw unsupported('Following events on this node', 'it needs alephium.node.event-log.index-by-tx-id = true')
+      throw withoutEventLog('Following events')
     }
     const height = heights.get(id) ?? tip
     items.push({

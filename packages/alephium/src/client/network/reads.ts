@@ -23,7 +23,7 @@ async function bodyOf(api: Api, call: Invocation, options: Options, tips: Readon
     worldStateBlockHash: options.at ?? tips?.get(group),
     methodIndex:
       selector === undefined ? index : await (await contracts()).indexOfSelector(api, call, selector, options.signal),
-    args: flatten(fn.inputs, args).map(valueJson),
+    args: flatten(fn.inputs, args, group).map(valueJson),
     callerAddress: caller && contractAddressOf(caller),
     inputAssets: input && [{ address: formatAddress(input.lockupScript), asset: assetsJson(input) }],
   }

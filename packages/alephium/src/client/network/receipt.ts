@@ -1,9 +1,11 @@
 import type { Failure, RawReceipt } from '@quoin/core/adapter'
-import { unsupported } from '@quoin/serialization'
+import { fromHex, unsupported } from '@quoin/serialization'
 import type { ReceiptFields } from '../chain-types.js'
 import { announced, CONTRACT_CREATED, CONTRACT_DESTROYED, declaredEvents } from '../events.js'
+import { decodeTransaction, groupOfHint } from '../transaction/codec.js'
 import type { Api } from './api.js'
 import { codeIdAt, heightOf } from './contracts.js'
+import { keepsEvents, withoutEventLog } from './event-log.js'
 import { payloadIn } from './json.js'
 import { netMovements } from './movements.js'
 
@@ -14,6 +16,15 @@ const FAILED_IN_BLOCK: Failure = {
   kind: 'halt',
   reason: 'ExecutionFailed',
   message: 'its script failed when it was mined, so it only paid its fee. A node does not keep the cause',
+}
+
+/** The group in which a transaction calls or creates contracts, if it does. No other has events. */
+function groupOfEvents(unsignedTx: string): number | undefined {
+  const { script, inputs } = decodeTransaction(fromHex(unsignedTx))
+  const mayEmit = script?.methods.some(({ instructions }) =>
+    instructions.some(({ op }) => /^(CallExternal|(Copy)?Create)/.test(op)),
+  )
+  return mayEmit && inputs[0] ? groupOfHint(inputs[0].ref.hint) : undefined
 }
 
 export async function receiptOf(
@@ -43,18 +54,31 @@ export async function receiptOf(
   const codeIds = new Map(
     await Promise.all([...emitters].map(async (address) => [address, await codeIdAt(api, address, signal)] as const)),
   )
+  const succeeded = details.get('scriptExecutionOk').bool()
+  const group = succeeded && events.length === 0 ? groupOfEvents(signed.unsignedTx) : undefined
+  const isKnown = group === undefined || (await keepsEvents(api, group, signal))
+  const known = (): typeof events => {
+    if (isKnown) return events
+    throw withoutEventLog("Reading a transaction's events")
+  }
   const block = { id: blockHash, height }
   return {
     ...signed,
     block,
-    failure: details.get('scriptExecutionOk').bool() ? undefined : FAILED_IN_BLOCK,
+    failure: succeeded ? undefined : FAILED_IN_BLOCK,
     cost: { gas: gasAmount },
     gasAmount,
     gasPrice,
     fee,
-    events: declaredEvents(events, { txId, block }, ({ address }) => ({ address, codeId: codeIds.get(address) })),
-    created: announced(events, CONTRACT_CREATED),
-    destroyed: announced(events, CONTRACT_DESTROYED),
+    get events() {
+      return declaredEvents(known(), { txId, block }, ({ address }) => ({ address, codeId: codeIds.get(address) }))
+    },
+    get created() {
+      return announced(known(), CONTRACT_CREATED)
+    },
+    get destroyed() {
+      return announced(known(), CONTRACT_DESTROYED)
+    },
     get movements() {
       if (movements) return movements
       throw unsupported(

@@ -55,7 +55,10 @@ function build({ api, key, owner }: Sender, plan: Plan, { group, signal }: Optio
   }
   if ('destination' in plan) {
     const destinations = [{ address: formatAddress(plan.destination.lockupScript), ...assetsJson(plan.destination) }]
-    return api.ask('/transactions/build', { body: { ...common, destinations, group }, signal })
+    // A node that is left to choose a groupless sender's group ignores the gas amount.
+    const isPinned = 'group' in plan.sender && (group !== undefined || plan.gasAmount !== undefined)
+    const body = { ...common, destinations, group: isPinned ? groupOf(plan.sender) : undefined }
+    return api.ask('/transactions/build', { body, signal })
   }
   const body = {
     ...common,

@@ -1,11 +1,18 @@
 import { NodeProvider } from '@alephium/web3'
 import { deriveHDWalletPrivateKey, deriveHDWalletPrivateKeyForGroup, PrivateKeyWallet } from '@alephium/web3-wallet'
-import { type SignedTransaction, transfer } from '@quoin/core'
+import { type ContractSpec, defineContract, defineDeploy, type SignedTransaction, transfer } from '@quoin/core'
 import { fromHex, toHex } from '@quoin/serialization'
 import { describe, expect, it } from 'vitest'
-import { mnemonicSigner, ONE_ALPH, privateKeySigner, walletSigner } from '../../index.js'
+import {
+  type ChainTypes,
+  groupOfAddress,
+  mnemonicSigner,
+  ONE_ALPH,
+  privateKeySigner,
+  walletSigner,
+} from '../../index.js'
 import { lockupOf } from '../addresses.js'
-import { deployTicker, GENESIS_KEY, type Meddler, startNode } from '../testing/node.js'
+import { compile, deployTicker, GENESIS_KEY, type Meddler, startNode } from '../testing/node.js'
 import { createTransaction, decodeTransaction, withBytecode } from '../transaction/codec.js'
 import { entryScript } from '../transaction/owners.js'
 import type { TransactionFields } from '../transaction/types.js'
@@ -162,5 +169,43 @@ describe('sending', () => {
     started.node.fund(signer.address)
     await transfer(signer, payment)
     expect([signer.address, await received(started)]).toEqual([wallet.address, ONE_ALPH])
+  })
+})
+
+describe('a groupless signer', () => {
+  interface ClubSpec extends ContractSpec {
+    readonly chain: ChainTypes
+    readonly write: { readonly join: { readonly args: { readonly who: object }; readonly returns: undefined } }
+    readonly state: { readonly members: { readonly key: string; readonly value: boolean } }
+  }
+
+  function funded() {
+    const { node, provider, signer } = startNode()
+    const groupless = privateKeySigner({ provider, privateKey: '33'.repeat(32), keyType: 'gl-secp256k1' })
+    node.fund(groupless.address)
+    return { provider, signer, groupless }
+  }
+
+  it('is, as an argument or a key, the caller that a contract of another group sees', async () => {
+    const { provider, signer, groupless } = funded()
+    const [artifact = expect.unreachable()] = compile(`Contract Club() {
+      mapping[Address, Bool] members
+      @using(assetsInContract = true, checkExternalCaller = false)
+      pub fn join(who: Address) -> () {
+        assert!(who == callerAddress!(), 1)
+        members.insert!(who, true)
+        transferTokenFromSelf!(who, selfTokenId!(), 2)
+      }
+    }`)
+    const club = await defineDeploy(defineContract<ClubSpec>(artifact.abi), artifact)(signer, { issue: 5n })
+    expect([groupOfAddress(club), groupOfAddress(groupless)]).toEqual([0, 1])
+    await club.connect(groupless).write.join({ who: groupless })
+    const members = (address: string) => club.state.members.get(address)
+    expect([await members(groupless.address), await members(`${groupless.address}:1`)]).toEqual([true, null])
+    expect(await provider.balance(groupless.address, club.address, {})).toBe(2n)
+  })
+
+  it('pays with the gas that it was given', async () => {
+    expect(await transfer(funded().groupless, payment, { gasAmount: 30_000 })).toMatchObject({ gasAmount: 30_000 })
   })
 })

@@ -72,8 +72,8 @@ function checkPayment(payment: AssetOutput | undefined, { destination }: Transfe
 }
 
 /**
- * Throws unless the transaction does what was planned, and gives all else back. Its inputs' amounts need no check: the
- * chain refuses a transaction whose outputs do not add up to them, and returns what a script does not spend.
+ * Throws unless the transaction does what was planned, and gives all else back. Its inputs' amounts are not in it, and
+ * only the node could tell them. The chain refuses outputs that do not add up, and returns what a script does not spend.
  */
 export function checkTransaction(transaction: UnsignedTransaction, expectation: Expectation): void {
   const { plan } = expectation
