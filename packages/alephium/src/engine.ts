@@ -19,6 +19,7 @@ export const chain: Chain = {
     checkOptionNames(options, ['project', 'observe', 'onDebug'], 'createDevnet')
     return new AlephiumDevnet()
   },
+  createRepl: async (options) => (await import('./devnet/repl.js')).createRepl(options),
   runTests: async (files, paths) => (await import('./project/run-tests.js')).runTests(files, paths),
   connectDevnet: async (options) => (await import('./devnet/remote.js')).connectDevnet(options),
   createSigner: async (options) => (await import('./devnet/remote.js')).createSigner(options),
