@@ -1,7 +1,6 @@
 import type { Chain } from '@quoin/core/engine'
 import { StacksDevnet } from './devnet/devnet.js'
 import { networks } from './devnet/networks.js'
-import { startLedger } from './devnet/setup.js'
 import { contractIdOf } from './project/ids.js'
 import { artifacts, detect, loadProject } from './project/index.js'
 
@@ -14,7 +13,7 @@ export const chain: Chain = {
   detect,
   loadProject,
   artifacts,
-  createLedger: (options = {}) => new StacksDevnet(startLedger(options)),
+  createLedger: (options = {}) => new StacksDevnet(options),
   createRepl: async (options) => (await import('./devnet/repl.js')).createRepl(options),
   connectDevnet: async (options) => (await import('./devnet/remote.js')).connectDevnet(options),
   createSigner: async (options) => (await import('./devnet/remote.js')).createSigner(options),

@@ -11,6 +11,7 @@ import type {
   StateQuery,
   TransactionRequest,
 } from '../client/provider.js'
+import type { Project } from './chain.js'
 import type { Journal } from './journal.js'
 import type { Tracer } from './tracer.js'
 
@@ -74,6 +75,8 @@ export interface Ledger {
   transact(from: string, request: TransactionRequest, options: Options): RawReceipt
   /** Installs a contract at a given address, as another party's deploy. Present where code names fixed addresses. */
   install?(artifact: Artifact, address: string): void
+  /** Called before a project is deployed, where its contracts may need what only its folder holds. */
+  prepare?(project: Project): void
   /** The receipt also has the chain's own results, as listed in `extra`. */
   unitTest?(test: UnitTest): RawReceipt & { readonly fields: readonly unknown[]; readonly extra: object }
 

@@ -8,7 +8,15 @@ import type {
   StateQuery,
   TransactionRequest,
 } from '@quoin/core/adapter'
-import { type HttpHandler, type Journal, type Ledger, Table, type Tracer } from '@quoin/core/engine'
+import {
+  type HttpHandler,
+  type Journal,
+  type Ledger,
+  type LedgerOptions,
+  type Project,
+  Table,
+  type Tracer,
+} from '@quoin/core/engine'
 import { fromClarity, toArguments } from '../client/convert.js'
 import { dialect } from '../client/dialect.js'
 import { blockOption, invalidOption, senderOption } from '../client/options.js'
@@ -21,6 +29,7 @@ import type { PrintEvent } from '../ledger/receipt.js'
 import { INITIAL_BALANCE, namedAddress } from './accounts.js'
 import { publicationOf } from './artifacts.js'
 import { ClientReceipt, haltFailure } from './client-receipt.js'
+import { settingsOf, startLedger } from './setup.js'
 import { balanceOf, readState, setBalance, writeState } from './state.js'
 import { UnsignedTransactions } from './unsigned.js'
 
@@ -45,9 +54,12 @@ export class StacksDevnet implements Ledger {
   readonly #unsigned: UnsignedTransactions
   readonly #funded: Table<string, true>
   readonly #abis: Table<string, Abi>
+  /** Those of the projects that have been deployed, which may hold boot contracts. */
+  readonly #caches = new Set<string>()
   #handler: Promise<HttpHandler> | undefined
 
-  constructor(ledger: StacksLedger) {
+  constructor(options: LedgerOptions) {
+    const ledger = startLedger(options, this.#caches)
     this.#ledger = ledger
     this.#chain = ledger.chain
     this.journal = ledger.chain.journal
@@ -145,6 +157,11 @@ export class StacksDevnet implements Ledger {
   install(artifact: Artifact, address: string): void {
     this.#chain.install(publicationOf(artifact, address, this.#chain.epoch))
     this.#abis.set(address, artifact.abi)
+  }
+
+  prepare(project: Project): void {
+    const settings = settingsOf(project)
+    if (settings) this.#caches.add(settings.cache)
   }
 
   mine(count: number): void {

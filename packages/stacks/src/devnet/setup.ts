@@ -14,14 +14,21 @@ export function settingsOf(project: Project | undefined): ProjectSettings | unde
   return project?.settings as ProjectSettings | undefined
 }
 
-/** Looks in a project's cache, then in the user's. */
-export function libraryOf({ files, cache }: Host, projectCache: string | undefined): ChainstateOptions['library'] {
-  const folders = [projectCache ?? '.cache', ...(cache === undefined ? [] : [cache])]
-  return files && ((id) => cachedContract(files, folders, id))
+/** Looks in a project's cache, then in `laterCaches` as they are by then, then in the user's. */
+export function libraryOf(
+  { files, cache }: Host,
+  projectCache: string | undefined,
+  laterCaches: Iterable<string> = [],
+): ChainstateOptions['library'] {
+  const folders = () => [projectCache ?? '.cache', ...laterCaches, ...(cache === undefined ? [] : [cache])]
+  return files && ((id) => cachedContract(files, folders(), id))
 }
 
 /** A new chain, on which the project's accounts are funded, or else Clarinet's default ones. */
-export function startLedger({ project, options = {}, ...host }: LedgerOptions): StacksLedger {
+export function startLedger(
+  { project, options = {}, ...host }: LedgerOptions,
+  laterCaches?: Iterable<string>,
+): StacksLedger {
   checkOptionNames(options, ['epoch', 'network', 'readOnlyLimit'], 'A Stacks devnet')
   const { network = 'testnet', readOnlyLimit = true } = options
   const epoch = epochOf(options.epoch ?? LATEST_EPOCH)
@@ -30,7 +37,7 @@ export function startLedger({ project, options = {}, ...host }: LedgerOptions): 
   if (typeof readOnlyLimit !== 'boolean') throw invalidOption('readOnlyLimit', 'expected true or false')
 
   const settings = settingsOf(project)
-  const library = libraryOf(host, settings?.cache)
+  const library = libraryOf(host, settings?.cache, laterCaches)
   const ledger = new StacksLedger({ epoch, network: network === 'mainnet' ? MAINNET : TESTNET, readOnlyLimit, library })
   const { accounts } = ledger.chain
   if (settings?.accounts.length)

@@ -1,3 +1,4 @@
+import { BOOT_HINT, isBoot } from '../project/ids.js'
 import { type Declaration, declaredName, readDeclaration } from './declarations.js'
 import { atLeast, type Call, exactly, listOf, nameOf, pairOf, readCall } from './forms.js'
 import { isNative } from './names.js'
@@ -24,9 +25,10 @@ export interface Surroundings {
 
 /** The deployed contract that an expression at `at` names. */
 export function deployed({ contracts }: Surroundings, id: string, at: Located): Program {
-  return (
-    contracts(id) ?? fail('unknown-contract', at, `There is no contract ${id}`, 'It must be deployed before this one')
-  )
+  const program = contracts(id)
+  if (program) return program
+  const hint = isBoot(id) ? BOOT_HINT : 'It must be deployed before this one'
+  return fail('unknown-contract', at, `There is no contract ${id}`, hint)
 }
 
 /** The chain's first pass over expressions, which comes before types and costs nothing. */
@@ -151,6 +153,7 @@ export function checkReadOnly(
   const finder = new WriteFinder(surroundings)
   return forms.map((form) => {
     let declaration: TopLevel['declaration'] = 'broken'
+    if (problems.isFull) return { form, declaration }
     try {
       declaration = readDeclaration(form)
       if (!declaration) finder.in(form)

@@ -1,7 +1,7 @@
 import { addressParts, formatEpoch } from '@quoin/serialization/clarity'
 import type { Payload, Spender, Transaction } from '../client/transaction/types.js'
 import { defaultVersion } from '../language/versions.js'
-import { isBoot } from '../project/ids.js'
+import { BOOT_HINT, isBoot } from '../project/ids.js'
 import { misfit } from './arguments.js'
 import type { Chainstate } from './chainstate.js'
 import { feeOf, type Submission } from './receipt.js'
@@ -15,7 +15,7 @@ export const invalid = (message: string) => new Rejection('SignatureValidation',
 
 /** What to do about a boot contract that is in no cache. */
 export function missingContract(id: string): string {
-  const hint = isBoot(id) ? '. Boot contracts are not shipped: cache them from a node or a folder' : ''
+  const hint = isBoot(id) ? `. ${BOOT_HINT}` : ''
   return `there is no contract ${id}${hint}`
 }
 

@@ -27,3 +27,5 @@ export function principalOf(text: string): string | undefined {
 export function contractIdOf(text: string): string | undefined {
   return text.includes('.') ? principalOf(text) : undefined
 }
+
+export const BOOT_HINT = 'Boot contracts are not shipped: cache them from a node or a folder'

@@ -73,6 +73,7 @@ export async function createDevnet<Name extends ChainName>(
   }
 
   const target: Target<Name> = {
+    prepare: (loaded) => ledger.prepare?.(loaded),
     deployer({ deployer }) {
       if (deployer === undefined) return devnet.account('deployer')
       const funds = ledger.balance(devnet.account('deployer').address, dialect.nativeAsset)

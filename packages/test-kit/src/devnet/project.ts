@@ -25,6 +25,7 @@ export function readProject(chain: Chain, path: string, files: Files | undefined
 
 /** How one kind of devnet deploys. */
 export interface Target<Name extends string> {
+  prepare?(project: Project): void
   deployer(project: Project): Signer<Name>
   /** Makes another party's contract present at its address. */
   install(artifact: Artifact, address: string): void | Promise<void>
@@ -54,6 +55,7 @@ export async function deployProject<Name extends string>(
     throw new QuoinError('INVALID_OPTION', `deployProject: ${path} has no contract ${quote(name)}`, { option: name })
   }
   const given = new Map(Object.entries(options.contracts ?? {}).map(([name, each]) => [find(name), each]))
+  target.prepare?.(project)
   const signer = options.deployer ?? target.deployer(project)
   const abis = project.contracts.map(({ abi }) => abi)
   const deployed: Record<string, UntypedContract<Name>> = Object.create(null)
