@@ -9,6 +9,31 @@ const GOOD = '(define-read-only (answer) u42)\n'
 const BAD = '(define-read-only (answer)\n  (+ u1 true))\n'
 const PATIENT = { timeout: 60_000 }
 
+test('keeps the requirements that can be fetched, and reports only the others', async () => {
+  const owner = 'SP3FBR2AGK5H9QBDH3EEN6DF8EK8JY7RX8QJ5SVTE'
+  const caller = (name: string) => `(define-read-only (ask) (contract-call? '${owner}.${name} answer))`
+  const folder = scratch({
+    'p/a.clar': caller('absent'),
+    'p/b.clar': caller('present'),
+    [`sources/${owner}.present.clar`]: GOOD,
+  })
+  const { code, errors } = await quoin(['check', join(folder, 'p'), '--url', join(folder, 'sources')])
+  expect(code).toBe(1)
+  expect(errors).toContain(`There is no contract ${owner}.absent to fetch`)
+  expect(errors).not.toContain('present')
+})
+
+test('deploys a project with the boot contracts of its own cache, wherever the devnet started', async () => {
+  const boot = 'ST000000000000000000002AMW42H.costs-2'
+  const folder = scratch({
+    'Clarinet.toml': '[contracts.a]\npath = "a.clar"\n',
+    'a.clar': `(define-read-only (ask) (contract-call? '${boot} answer))`,
+    [`.cache/requirements/${boot}.clar`]: GOOD,
+  })
+  const { a } = await (await createDevnet('stacks')).deployProject(folder)
+  expect(await a.read.ask()).toBe(42n)
+})
+
 describe('the call', () => {
   test.each([
     [['frobnicate'], /unknown command/],

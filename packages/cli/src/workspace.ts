@@ -1,6 +1,6 @@
 import { cacheFolder, diskFiles, loadProject, writeTogether } from '@quoin/chains/node'
 import type { HttpOptions } from '@quoin/core'
-import { type Chain, diagnose, joinPath, type Project } from '@quoin/core/engine'
+import { type Chain, type Diagnostic, diagnose, joinPath, type Project } from '@quoin/core/engine'
 import { QuoinError, quote } from '@quoin/serialization'
 import type { Config } from './config.js'
 import { loadConfig } from './config-file.js'
@@ -70,13 +70,18 @@ export async function compileWorkspace(workspace: Workspace, flags: ProjectFlags
   if (!project.missing?.length || !chain.fetchRequirements || flags.offline) return loaded
   terminal.note(`Fetching ${count(project.missing.length, 'requirement')}`, 'dim')
   const node = flags.url === undefined ? {} : { url: flags.url }
-  try {
-    const options = { ...node, ...apiKeyOf(terminal), files: diskFiles, cache: cacheFolder(chain.name) }
-    writeTogether('.', await chain.fetchRequirements(project, options))
-  } catch (error) {
-    if (!(error instanceof QuoinError)) throw error
-    const failure = diagnose('error', 'fetch-failed', `Cannot fetch requirements: ${error.message}`, project.root)
-    return { chain, project: { ...project, diagnostics: [failure, ...project.diagnostics] } }
+  const options = { ...node, ...apiKeyOf(terminal), files: diskFiles, cache: cacheFolder(chain.name) }
+  const failures: Diagnostic[] = []
+  // One at a time, so that those that can be had are kept, and only the others are reported.
+  for (const id of project.missing) {
+    try {
+      writeTogether('.', await chain.fetchRequirements({ ...project, missing: [id] }, options))
+    } catch (error) {
+      if (!(error instanceof QuoinError)) throw error
+      failures.push(diagnose('error', 'fetch-failed', `Cannot fetch requirements: ${error.message}`, project.root))
+      if (error.code !== 'CONTRACT_NOT_FOUND') break
+    }
   }
-  return load()
+  const { project: fetched } = await load()
+  return { chain, project: { ...fetched, diagnostics: [...failures, ...fetched.diagnostics] } }
 }

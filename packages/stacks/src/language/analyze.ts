@@ -1,5 +1,6 @@
 import { type Diagnostic, diagnose, type Source } from '@quoin/core/engine'
 import { formatEpoch } from '@quoin/serialization/clarity'
+import { MAX_TRANSACTION_SIZE } from '../client/transaction/types.js'
 import type { CostMeter } from '../costs/index.js'
 import { Charges } from './checker/charges.js'
 import { Checker } from './checker/checker.js'
@@ -60,12 +61,18 @@ function refusal(phase: 'parse' | 'check', problems: readonly Problem[], source:
 }
 
 /** A name can be unknown although the contract defines it, where the chain's ordering overlooked the use. */
-function explainOrder(problem: Problem, ordered: readonly Expression[], text: string): Problem {
+function explainOrder(
+  problem: Problem,
+  ordered: readonly Expression[],
+  names: readonly unknown[],
+  text: string,
+): Problem {
   const { code, at } = problem
   if (!code.startsWith('unknown-')) return problem
   const name = text.slice(at.start, at.end)
-  const user = ordered.findIndex(({ start, end }) => start <= at.start && at.end <= end)
-  if (ordered.findIndex((form) => declaredName(form) === name) <= user) return problem
+  const defined = names.indexOf(name)
+  if (defined < 0 || defined <= ordered.findIndex(({ start, end }) => start <= at.start && at.end <= end))
+    return problem
   const hint =
     'Move its definition up. The chain overlooks a use that follows a comment inside a tuple or a binding, or that is the target of `contract-call?`'
   return new Problem(code, at, `\`${name}\` is used before it is defined`, hint)
@@ -78,6 +85,10 @@ export function analyze(request: AnalysisRequest): Analysis {
   if (epoch < firstEpochOf[version]) {
     const message = `Clarity ${version} needs epoch ${formatEpoch(firstEpochOf[version])}, and this is ${formatEpoch(epoch)}`
     return refusal('parse', [new Problem('unavailable', { start: 0, end: 0 }, message).unminableIf(true)], source)
+  }
+  if (source.text.length > MAX_TRANSACTION_SIZE) {
+    const message = `The source takes ${source.text.length} bytes, and a transaction at most ${MAX_TRANSACTION_SIZE}`
+    return refusal('parse', [new Problem('limit-exceeded', { start: 0, end: 0 }, message).unminableIf(true)], source)
   }
   const charges = new Charges(request.meter, problems, epoch)
   charges.pay('astParse', source.text.length)
@@ -112,9 +123,10 @@ export function analyze(request: AnalysisRequest): Analysis {
   if (!problems.isEmpty) {
     // A function that takes a built-in's name is the likely cause of errors at its calls.
     checkDeployNames(ordered, version, problems)
+    const names = ordered.map(declaredName)
     return refusal(
       'check',
-      problems.found.map((problem) => explainOrder(problem, ordered, source.text)),
+      problems.found.map((problem) => explainOrder(problem, ordered, names, source.text)),
       source,
     )
   }

@@ -13,6 +13,9 @@ export const MANIFEST = 'Clarinet.toml'
 /** What Clarinet 3.21 takes a contract's epoch to be where the manifest names none, and where it says `latest`. */
 const IMPLIED_EPOCHS = { absent: 2.05, latest: 3.4 } as const
 
+/** Clarinet skips other keys in silence, so that a misspelt one changes the rules. Its early versions wrote `depends_on`. */
+const CONTRACT_KEYS = ['path', 'clarity_version', 'epoch', 'deployer', 'depends_on']
+
 /** What a Clarinet.toml and the settings beside it describe. */
 export interface Manifest {
   readonly root: string
@@ -86,13 +89,21 @@ export function readManifest(files: Files, path: string, diagnostics: Diagnostic
     const account = accounts.find((each) => each.name === deployer)
     const id = `${account?.address ?? DEFAULT_DEPLOYER}.${name}`
     const rules = readRules(file, name, table)
+    for (const key of Object.keys(table).filter((each) => !CONTRACT_KEYS.includes(each))) {
+      const message = `${quote(key)} is ignored: a contract has ${CONTRACT_KEYS.join(', ')}`
+      file.report([`contracts.${name}`, key], message, 'warning')
+    }
     if (!isDeployableName(name)) refuse('', `${quote(name)} cannot name a contract`)
     else if (!account && deployer !== 'deployer') refuse('deployer', `There is no account ${quote(String(deployer))}`)
     else if (typeof table.path !== 'string') refuse('', `The contract \`${name}\` needs a \`path\``)
     else {
       const source = readClarity(files, joinPath(root, table.path))
       if (source instanceof Source && rules) units.push({ id, source, ...rules, role: 'own' })
-      else if (!(source instanceof Source)) diagnostics.push(source)
+      else if (!(source instanceof Source)) {
+        if (source.code === 'file-not-found')
+          refuse('path', `There is no file ${quote(table.path)} for the contract \`${name}\``)
+        else diagnostics.push(source)
+      }
     }
     if (units.at(-1)?.id !== id) unreadable.push(id)
   }

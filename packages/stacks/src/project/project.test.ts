@@ -258,3 +258,18 @@ describe('interface files', () => {
   test('that are cut short are reported', () =>
     expect(codes({ 'a.json': content.slice(0, -9) })).toEqual(['invalid-abi']))
 })
+
+test('points at the manifest for a missing file and a misspelt key', () => {
+  const { diagnostics } = load({
+    'Clarinet.toml': `${entry('a', 'clarity-version = 2')}${entry('b')}`,
+    'contracts/a.clar': IMPLEMENTATION,
+  })
+  expect(diagnostics).toMatchObject([
+    { severity: 'warning', line: 3, message: expect.stringContaining('"clarity-version" is ignored') },
+    { severity: 'error', file: 'Clarinet.toml', line: 5, message: expect.stringContaining('"contracts/b.clar"') },
+  ])
+})
+
+test('refuses source that no transaction can carry', () => {
+  expect(codes({ 'a.clar': `;; ${'x'.repeat(2 * 1024 * 1024)}` })).toEqual(['limit-exceeded'])
+})
