@@ -81,11 +81,11 @@ const FILES = {
   'usage.ts': `
     import type { Address, Provider, Result, Signer } from '@quoin/core'
     import { type Board, deployBoard, Move, type Point } from './alephium/generated/index.js'
-    import { deployToken, type Shop, Token } from './stacks/generated/index.js'
+    import { deployToken, type Names, type Shop, Token } from './stacks/generated/index.js'
 
     type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false
     declare function typeOf<Actual>(value: Actual): { is<Expected>(proof: Same<Actual, Expected>): void }
-    declare const alice: Signer<'stacks'>, provider: Provider<'stacks'>, shop: Shop
+    declare const alice: Signer<'stacks'>, provider: Provider<'stacks'>, shop: Shop, names: Names
     declare const bob: Signer<'alephium'>, board: Board
 
     export async function right(token: Token) {
@@ -96,6 +96,8 @@ const FILES = {
       await (await deployToken(alice)).write.transfer({ amount: 1, to: token, memo: '0x00' }, { allow: 'any' })
       token.events.transfer.subscribe({ onEvent: ({ data }) => typeOf(data.to).is<Address<'stacks'>>(true) })
       for (const event of (await shop.write.buy()).events) if (event.name === 'transfer') typeOf(event.data.amount).is<bigint>(true)
+      typeOf((await names.multicall({ getX: {} })).getX).is<bigint>(true)
+      typeOf((await names.multicall({ constructor: {} })).constructor).is<bigint>(true)
       typeOf(await board.read.first()).is<readonly [Point, Uint8Array]>(true)
       await deployBoard(bob, { fields: { corners: [{ x: 0, y: 0 }, { x: 1n, y: -1n }] } })
       await Move.execute(bob, { fields: { board, x: 1n } })
@@ -108,6 +110,7 @@ const FILES = {
       token.read.getBalance() // fails: Expected 1-2 arguments
       token.read.getBalance({ who: alice, when: 1 }) // fails: 'when' does not exist
       token.read.getBalance({ who: bob }) // fails: not assignable
+      shop.write.buy({}, { allow: [{ from: alice, asset: 'STX' }] }) // fails: not assignable
       token.events.minted // fails: 'minted' does not exist
       shop.events.transfer // fails: 'transfer' does not exist
       token.read.transfer // fails: 'transfer' does not exist

@@ -118,7 +118,7 @@ export interface Call<Value = unknown, Access extends string = string, Chain ext
   readonly '~types'?: { readonly value: Value; readonly access: (access: Access) => void; readonly chain: Chain }
 }
 
-/** Every object seems to have `constructor` or `toString`, so `multicall` checks such names only where they are given. */
+/** Every object seems to have `constructor` or `toString`, so `multicall` checks such names only among those given. */
 type ReadArgs<Spec extends ContractSpec, Names extends keyof Spec['read']> = {
   readonly [Name in Names]?: ArgsOf<Spec['read'][Name]>
 }
@@ -195,7 +195,11 @@ export interface ReadonlyContract<Spec extends ContractSpec>
   connect(provider: Provider<Spec['chain']['name']>): ReadonlyContract<Spec>
   /** Several reads at one block, by function name. */
   multicall<
-    Calls extends ReadArgs<Spec, Exclude<keyof Spec['read'], keyof typeof Object.prototype>>,
+    Calls extends {
+      readonly [Name in keyof Spec['read']]?: Name extends keyof typeof Object.prototype
+        ? unknown
+        : ArgsOf<Spec['read'][Name]>
+    },
     const Options extends MulticallOptions<Spec['chain']> = NoArgs,
   >(
     calls: Calls &

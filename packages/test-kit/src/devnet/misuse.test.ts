@@ -1,5 +1,6 @@
 import { multicall, send } from '@quoin/core'
 import { expect, it } from 'vitest'
+import { checkInvariant } from '../fuzz/index.js'
 import { createDevnet } from '../index.js'
 import { files, withBank } from '../testing/bank.js'
 
@@ -38,5 +39,6 @@ it('names what is wrong with a call to the devnet', async () => {
   await expect(devnet.serve({ port: 'any' })).rejects.toThrow('port must be')
   await expect(devnet.deployProject('p', { files, only: 'bank' })).rejects.toThrow('only must be a list')
   await expect(devnet.deployProject('p', { files, deployer: devnet.provider })).rejects.toThrow('needs a signer')
+  await expect(checkInvariant(devnet, { contracts: [bank], invariant() {} })).rejects.toThrow('actors must be a list')
   await expect(createDevnet('stacks', { observe: {} })).rejects.toThrow('observe must be a list')
 })

@@ -88,6 +88,10 @@ export async function checkInvariant<Chain extends string>(
 ): Promise<InvariantStats> {
   checkOptionNames(options, OPTIONS, 'checkInvariant')
   checkCounts(options, { runs: 1, depth: 1 })
+  for (const list of ['contracts', 'actors'] as const) {
+    if (!Array.isArray(options[list])) throw invalid(list, `${list} must be a list`)
+  }
+  if (typeof options.invariant !== 'function') throw invalid('invariant', 'invariant must be a function')
   const actors = options.actors.map((name) => devnet.account(name))
   const [first] = actors
   if (!first) throw invalid('actors', 'there is no actor to send calls')
