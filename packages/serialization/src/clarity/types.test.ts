@@ -11,12 +11,12 @@ import {
   formatType,
   leastSupertype,
   maxEncodedSize,
-  minSize,
   parseTrait,
   parseType,
   principalType,
   traitType,
 } from './index.js'
+import { minSize } from './sizes.js'
 import { pairsOf, typedPairs, types } from './testing/arbitraries.js'
 
 const BOOT = 'SP000000000000000000002Q6VF78'
