@@ -8,15 +8,14 @@ const SHOWN = ['txId', 'block', 'value', 'events', 'movements', 'cost', 'fee']
 
 /** Reads the chain's receipt on demand, since a devnet hashes, signs and traces only when someone looks. */
 class LazyReceipt implements BaseReceipt {
-  readonly value: unknown
   readonly #sent: Sent
   readonly #subject: Subject
   readonly #dialect: Dialect
+  #value: unknown
   #events: readonly ContractEvent[] | undefined
   #trace: Trace | undefined
 
   constructor(sent: Sent, subject: Subject, dialect: Dialect) {
-    this.value = sent.receipt.value
     this.#sent = sent
     this.#subject = subject
     this.#dialect = dialect
@@ -42,6 +41,12 @@ class LazyReceipt implements BaseReceipt {
   declare readonly cost: BaseReceipt['cost']
   declare readonly fee: BaseReceipt['fee']
 
+  /** Read on demand, so that a result that does not decode leaves the rest of a confirmed transaction's receipt. */
+  get value(): unknown {
+    this.#value ??= this.#sent.receipt.value
+    return this.#value
+  }
+
   get events(): readonly ContractEvent[] {
     this.#events ??= this.#sent.receipt.events.map((raw) =>
       decodeEvent(raw, sourceOf(this.#subject, raw), this.#dialect),
@@ -59,8 +64,8 @@ class LazyReceipt implements BaseReceipt {
       try {
         return Reflect.get(this, name)
       } catch (error) {
-        // Printing a receipt leaves out what its node could not tell.
-        if (Object(error).code !== 'UNSUPPORTED') throw error
+        // Printing a receipt leaves out what its node could not tell, and a result that does not decode.
+        if (!['UNSUPPORTED', 'ABI_MISMATCH'].includes(Object(error).code)) throw error
       }
     }
     return Object.fromEntries([...SHOWN, ...this.#dialect.receiptFields].map((name) => [name, shown(name)]))

@@ -106,7 +106,7 @@ function mismatch(type: AbiType, cell: SilexValue): never {
   throw new QuoinError(
     'ABI_MISMATCH',
     `The contract gave a ${found} where its ABI has a ${type.kind === 'int' ? `u${type.bits}` : type.kind}`,
-    { value: cell },
+    { value: describeSilex(cell) },
   )
 }
 
@@ -117,9 +117,11 @@ function partsFromSilex(type: AbiType, cells: readonly SilexValue[]): unknown {
   return type.kind === 'struct' ? toRecord(type.fields, values) : values
 }
 
+const integerOf = (bits: number, value: bigint): bigint | number => (bits > 32 ? value : Number(value))
+
 /** The client value of an address, a hash or a plain value, or else `undefined`. */
 function plainValue(cell: SilexValue): unknown {
-  if (isInt(cell)) return INT_BITS[cell.kind] > 32 ? cell.value : Number(cell.value)
+  if (isInt(cell)) return integerOf(INT_BITS[cell.kind], cell.value)
   if (cell.kind === 'bytes') return cell.value.slice()
   if (cell.kind !== 'opaque') return typeof cell.value === 'object' && cell.value ? undefined : cell.value
   if (cell.name === 'Address') return formatAddress(addressFromBytes(cell.value))
@@ -127,7 +129,6 @@ function plainValue(cell: SilexValue): unknown {
 }
 
 function isPlainOf(type: AbiType, cell: SilexValue): boolean {
-  if (type.kind === 'int') return isInt(cell) && INT_BITS[cell.kind] === type.bits
   if (type.kind !== 'address') return type.kind === cell.kind
   return cell.kind === 'opaque' && cell.name === (type.contract === undefined ? 'Address' : 'Hash')
 }
@@ -137,6 +138,11 @@ export function fromSilex(type: AbiType, cell: SilexValue): unknown {
   switch (type.kind) {
     case 'any':
       return structuredClone(cell)
+    // Silex never converts what comes from an `any`, so a variable may hold an integer of another width than its own.
+    case 'int':
+      return isInt(cell) && cell.value >> BigInt(type.bits) === 0n
+        ? integerOf(type.bits, cell.value)
+        : mismatch(type, cell)
     case 'optional':
       return cell.kind === 'null' ? null : fromSilex(type.value, cell)
     case 'list':

@@ -17,7 +17,7 @@ export function failureOf(exit: Exit): Failure | undefined {
   return { kind: 'revert', error: exit.message, ...(exit.contract && { address: exit.contract }) }
 }
 
-/** What a successful call returned. */
+/** What a successful call returned. It may throw `ABI_MISMATCH`, so a receipt asks only when its `value` is read. */
 export function returnedBy(exit: Exit, output: AbiType | undefined): unknown {
   if (!output || output.kind === 'unit' || exit.kind === 'error' || failureOf(exit)) return undefined
   return fromSilex(output, exit.kind === 'payload' ? exit.value : { kind: 'u64', value: 0n })

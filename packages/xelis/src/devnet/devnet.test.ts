@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { createCostReport, createCoverage, createDevnet } from '@quoin/test-kit'
+import { connectDevnet, createCostReport, createCoverage, createDevnet } from '@quoin/test-kit'
 import { expect, onTestFinished, test } from 'vitest'
 import { WebSocket } from 'ws'
 
@@ -22,6 +22,16 @@ entry spin() { let n: u64 = 0; while true { n = n ^ 1; } return n; }
 fn descend_from(n: u64) -> u64 { return descend_from(n + 1); }
 entry descend() { return descend_from(0); }
 entry book() -> bool { return ScheduledExecution::new_at_block_end(later, [[1]], 100000, false).is_some(); }
+entry total() -> (u128, u8) {
+    let total: u128 = Storage::new().load("total").unwrap_or(3);
+    let small: u8 = Storage::new().load("small").unwrap_or(4);
+    Storage::new().store("total", total);
+    fire_rpc_event(1, total);
+    return (total, small);
+}
+entry narrow() -> u8[] { let n: u8 = Storage::new().load("none").unwrap_or(256); Storage::new().store("ran", true); return [n]; }
+entry remember(shared: bool, n: u32, code: u64) { MemoryStorage::new(shared).store("n", n); return code; }
+entry recall(shared: bool) -> optional<u32> { return MemoryStorage::new(shared).load("n"); }
 `
 
 async function setUp(options = {}) {
@@ -30,7 +40,7 @@ async function setUp(options = {}) {
   writeFileSync(join(folder, 'sample.slx'), SOURCE)
   const devnet = await createDevnet('xelis', options)
   const { sample } = await devnet.deployProject(folder)
-  return { devnet, sample }
+  return { devnet, sample, folder }
 }
 
 test('maps, enums, structs and bytes go to an entry and come back', async () => {
@@ -38,6 +48,44 @@ test('maps, enums, structs and bytes go to an entry and come back', async () => 
   const shapes = new Map([['a', { kind: 'Dot', value: { at: { x: 1, y: 2n ** 200n } } }]])
   const { value } = await sample.write.echo({ shapes, raw: Uint8Array.of(7) })
   expect(value).toEqual([shapes, Uint8Array.of(7)])
+})
+
+test.each(['in the process', 'over RPC'])('a value of another type than declared loses no receipt, %s', async (how) => {
+  const local = await setUp()
+  let { sample } = local
+  if (how === 'over RPC') {
+    const server = await local.devnet.serve()
+    onTestFinished(() => server.close())
+    sample = (await (await connectDevnet({ chain: 'xelis', url: server.url })).deployProject(local.folder)).sample
+  }
+  expect((await sample.write.total()).value).toEqual([3n, 4])
+  expect(await sample.state.total.get()).toBe(3n)
+
+  const receipt = await sample.write.narrow()
+  expect(receipt.toJSON()).toMatchObject({ txId: expect.stringMatching(/^[\da-f]{64}$/), value: undefined })
+  expect(() => receipt.value).toThrow(expect.objectContaining({ code: 'ABI_MISMATCH', details: { value: 256n } }))
+  expect(await sample.state.ran.get()).toBe(true)
+})
+
+test('an event keeps its name when it holds an integer of another width', async () => {
+  const { sample } = await setUp()
+  expect((await sample.write.total()).events).toMatchObject([{ name: 'event1', data: 3n }])
+})
+
+test('shared memory lasts for the block, apart from isolated memory and from failed calls', async () => {
+  const { devnet, sample } = await setUp()
+  await devnet.setAutomine(false)
+  const writes = Promise.allSettled([
+    sample.write.remember({ shared: true, n: 1, code: 0n }),
+    sample.write.remember({ shared: true, n: 2, code: 9n }),
+    sample.write.remember({ shared: false, n: 3, code: 0n }),
+  ])
+  const reads = Promise.all([true, false].map((shared) => sample.write.recall({ shared })))
+  await devnet.mine()
+  expect((await writes).map(({ status }) => status)).toEqual(['fulfilled', 'rejected', 'fulfilled'])
+  expect((await reads).map(({ value }) => value)).toEqual([1, null])
+  await devnet.setAutomine(true)
+  expect((await sample.write.recall({ shared: true })).value).toBeNull()
 })
 
 test('an endless loop and an endless recursion are stopped', async () => {

@@ -28,16 +28,21 @@ const FUNDS = 100_000n * BigInt(COIN)
 /** Hashes nothing until an id is read. */
 class Receipt implements RawReceipt {
   readonly #executed: Executed
-  readonly value: unknown
+  readonly #output: AbiType | undefined
   readonly failure: RawReceipt['failure']
   readonly debug: RawReceipt['debug']
 
   constructor(executed: Executed, output: AbiType | undefined) {
     const { result } = executed
     this.#executed = executed
-    this.value = result && returnedBy(result.exit, output)
+    this.#output = output
     this.failure = result && failureOf(result.exit)
     this.debug = result?.printed
+  }
+
+  get value(): unknown {
+    const { result } = this.#executed
+    return result && returnedBy(result.exit, this.#output)
   }
 
   get txId(): string {

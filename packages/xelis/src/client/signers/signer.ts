@@ -1,5 +1,5 @@
 import type { Address, Signer } from '@quoin/core'
-import { createQueue, type Options, type Sent, type TransactionRequest } from '@quoin/core/adapter'
+import { createQueue, type Options, type RawReceipt, type Sent, type TransactionRequest } from '@quoin/core/adapter'
 import { QuoinError, toHex, unsupported } from '@quoin/serialization'
 import { encodeModule, type SilexModule, valueFromJson, valueToJson } from '@quoin/serialization/silex'
 import { dialect } from '../dialect.js'
@@ -82,7 +82,16 @@ function simulatedExit(json: unknown): Exit {
     : { kind: 'code', code: readU64(value, 'the exit code') }
 }
 
-const outputOf = (request: TransactionRequest) => (request.kind === 'call' ? request.call.fn.output : undefined)
+function sentOf(receipt: Omit<RawReceipt, 'value'>, exit: Exit, request: TransactionRequest): Sent {
+  return {
+    receipt: {
+      ...receipt,
+      get value() {
+        return returnedBy(exit, request.kind === 'call' ? request.call.fn.output : undefined)
+      },
+    },
+  }
+}
 
 /** A daemon's simulation gives the gas and the exit, and nothing of events or movements. */
 async function simulate(
@@ -106,10 +115,8 @@ async function simulate(
   // The daemon simulates with all the gas that the chain allows.
   const exit =
     gas > maxGas ? errorExit({ code: 'NOT_ENOUGH_GAS', message: `it needs ${gas} gas` }) : simulatedExit(exit_value)
-  const [value, failure] = [returnedBy(exit, outputOf(request)), failureOf(exit)]
-  return {
-    receipt: { txId: '', block: undefined, cost: { gas }, fee: BigInt(gas), events: [], movements: [], value, failure },
-  }
+  const receipt = { txId: '', block: undefined, cost: { gas }, fee: BigInt(gas), events: [], movements: [] }
+  return sentOf({ ...receipt, failure: failureOf(exit) }, exit, request)
 }
 
 export function createSigner(provider: XelisProvider, wallet: Rpc, text: string): WalletSigner {
@@ -137,7 +144,7 @@ export function createSigner(provider: XelisProvider, wallet: Rpc, text: string)
         }
         await options.onSigned?.(signed)
         const receipt = await provider.submit(signed, options)
-        return { receipt: { ...receipt, value: returnedBy(receipt.exit, outputOf(request)) } }
+        return sentOf(receipt, receipt.exit, request)
       })
     },
   }
