@@ -6,6 +6,7 @@ export { formatValue, sameValue, valueFromJson, valueToJson } from './abi/values
 export { type Binding, namespace, publicFunctions, reader, writer } from './client/contract.js'
 export { errorsWithValue } from './client/contract-error.js'
 export { balanceChange, type Movement } from './client/movement.js'
+export { orMissing } from './client/multicall.js'
 export type * from './client/provider.js'
 export { settle } from './client/receipt.js'
 export type * from './client/trace.js'

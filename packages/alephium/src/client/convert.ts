@@ -9,6 +9,10 @@ import { contractAddressOf, contractIdBytes, lockupIn } from './addresses.js'
 
 export const nativeOf = (fn: AbiFunction): FunctionNative => fn.native as FunctionNative
 
+export function noSuchFunction({ name }: AbiFunction): QuoinError {
+  return new QuoinError('ABI_MISMATCH', `The contract's code has no function ${name}`, {})
+}
+
 function append(values: Value[], type: AbiType, value: unknown, group: number): void {
   if (type.kind === 'bool') values.push({ type: 'Bool', value: value as boolean })
   else if (type.kind === 'int') values.push({ type: type.signed ? 'I256' : 'U256', value: value as bigint })

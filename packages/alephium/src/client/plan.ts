@@ -193,13 +193,16 @@ function destinationOf(
 export const callsOf = (request: TransactionRequest): readonly Invocation[] =>
   request.kind === 'call' ? [request.call] : request.kind === 'batch' ? request.calls : []
 
-/** The groups that a request names through its contracts. */
-function groupsOf(request: TransactionRequest): number[] {
+/**
+ * The groups that a request names through its contracts. A script's field may be a token of another group that is never
+ * called, so one field in the `wanted` group is enough. Otherwise the first decides.
+ */
+function groupsOf(request: TransactionRequest, wanted: number | undefined): number[] {
   if (request.kind !== 'script') return callsOf(request).map((call) => groupOfAddress(call.address))
-  const index = request.artifact.abi.fields.findIndex(
-    ({ type }) => type.kind === 'address' && type.contract !== undefined,
+  const groups = request.artifact.abi.fields.flatMap(({ type }, index) =>
+    type.kind === 'address' && type.contract !== undefined ? groupOfAddress(String(request.fields[index])) : [],
   )
-  return index < 0 ? [] : [groupOfAddress(String(request.fields[index]))]
+  return wanted !== undefined && groups.includes(wanted) ? [] : groups.slice(0, 1)
 }
 
 /** Checks a write's options. On a devnet, code keeps its `emit Debug`. */
@@ -207,7 +210,8 @@ export function planOf(from: LockupScript, request: TransactionRequest, options:
   if (request.kind === 'batch' && request.cosigners.length > 0) {
     throw unsupported('Several signers for one transaction on Alephium', 'a script has one caller')
   }
-  const sender = senderIn(from, [numberOption(options, 'group', 0, GROUP_COUNT - 1), ...groupsOf(request)])
+  const group = numberOption(options, 'group', 0, GROUP_COUNT - 1)
+  const sender = senderIn(from, [group, ...groupsOf(request, 'group' in from ? group : groupOf(from))])
   const gasAmount = numberOption(options, 'gasAmount', 20_000, 5_000_000)
   const gasPrice = toAmount(options.gasPrice ?? MIN_GAS_PRICE, 'gasPrice')
   if (gasPrice < MIN_GAS_PRICE) throw invalidOption('gasPrice', `the least is ${MIN_GAS_PRICE}`)

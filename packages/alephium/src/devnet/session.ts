@@ -2,7 +2,7 @@ import type { AbiFunction, Failure } from '@quoin/core/adapter'
 import type { Tracer } from '@quoin/core/engine'
 import { QuoinError } from '@quoin/serialization'
 import { contractIdOf } from '../client/addresses.js'
-import { nativeOf } from '../client/convert.js'
+import { nativeOf, noSuchFunction, widthOf } from '../client/convert.js'
 import type { BlockFlow } from '../ledger/index.js'
 import {
   type ContractState,
@@ -35,8 +35,8 @@ export function contractAt({ flow }: Session, address: string): ContractState {
 export function methodIndexOf({ code }: ContractState, fn: AbiFunction): number {
   const { index, selector } = nativeOf(fn)
   const found = selector === undefined ? index : methodWithSelector(code.methods, selector)
-  if (code.methods[found]) return found
-  throw new QuoinError('ABI_MISMATCH', `The contract's code has no function ${fn.name}`, {})
+  if (code.methods[found]?.argsLength === fn.inputs.reduce((sum, { type }) => sum + widthOf(type), 0)) return found
+  throw noSuchFunction(fn)
 }
 
 /** With the code that raised it, by which a client names a callee's error. */

@@ -1,7 +1,7 @@
 import { QuoinError } from '@quoin/serialization'
 import { type Subject, toContractError } from './contract-error.js'
 import { checkOptions } from './options.js'
-import type { ChainShape } from './provider.js'
+import type { ChainShape, ReadResult } from './provider.js'
 import type { Call, MulticallOptions, NoArgs, Settled } from './types.js'
 
 export function subjectOf({ abi, fn, address, callees }: Call<unknown, never>): Subject {
@@ -19,6 +19,12 @@ export function checkCalls<Each extends Call<unknown, never>>(
     const problem = call?.fn ? problemOf(call) : 'is not from contract.call'
     if (problem) throw new QuoinError('INVALID_ARGUMENT', `${place}: call ${index} ${problem}`, { path: `[${index}]` })
   }
+}
+
+/** For `readMany`: the result of a call whose contract is not there. Any other error is thrown on. */
+export function orMissing(error: unknown): ReadResult {
+  if (error instanceof QuoinError && error.code === 'CONTRACT_NOT_FOUND') return { missing: error }
+  throw error
 }
 
 type ChainOf<Calls extends readonly Call<unknown, never>[]> = NonNullable<Calls[number]['~types']>['chain']
@@ -52,7 +58,11 @@ export async function multicall(
   return calls.map((call, index) => {
     const result = results[index]
     if (!result) throw new QuoinError('INVALID_RESPONSE', `multicall: no result for call ${index}`, {})
-    const { value, failure, explain } = result
+    const { value, missing, explain } = result
+    if (missing && !allowFailure) throw missing
+    const failure = missing
+      ? ({ kind: 'halt', reason: 'ContractNotFound', message: missing.message } as const)
+      : result.failure
     if (!failure) return allowFailure ? { ok: true, value } : value
     const error = toContractError(subjectOf(call), failure, explain)
     if (!allowFailure) throw error

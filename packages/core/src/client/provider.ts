@@ -132,6 +132,8 @@ export type Failure =
 
 /** A read that returns an error value has not failed: that is its `value`. */
 export interface ReadResult {
+  /** In `readMany`, the `CONTRACT_NOT_FOUND` that one read would throw. It need not fail the other calls. */
+  readonly missing?: Error
   readonly value?: unknown
   readonly failure?: Failure
   readonly cost?: Cost

@@ -3,7 +3,7 @@ import { multicall, send, transfer } from '@quoin/core'
 import { memoryFiles } from '@quoin/core/engine'
 import { describe, expect, it, onTestFinished } from 'vitest'
 import { type ConnectedDevnet, connectDevnet, createDevnet } from '../index.js'
-import { Bell, IBell, ITEM, RingTwice, Shop } from '../testing/shop.js'
+import { Bell, IBell, ITEM, RingFor, RingTwice, Shop } from '../testing/shop.js'
 
 const inProcess = () => createDevnet('alephium', { onDebug: () => {} })
 
@@ -37,6 +37,24 @@ describe.each([
       bell.address,
     ])
     expect([await shop.state.items.get('0xab'), await shop.state.items.get('0x')]).toEqual([ITEM, null])
+  })
+
+  it('fails only the call of a multicall whose contract is not there', async () => {
+    const { shop, alice } = await setUp(await start())
+    const nowhere = contractAddressOf(`${'11'.repeat(31)}00`)
+    const args = { item: ITEM, who: alice }
+    const calls = [Shop.at(alice, nowhere).call.echo(args), shop.call.echo(args)]
+    expect(await multicall(calls, { allowFailure: true })).toMatchObject([
+      { ok: false, error: { errorName: 'ContractNotFound' } },
+      { ok: true },
+    ])
+    await expect(multicall(calls)).rejects.toMatchObject(code('CONTRACT_NOT_FOUND'))
+  })
+
+  it('runs a script that only names a token of another group', async () => {
+    const { bell, alice } = await setUp(await start())
+    const token = contractAddressOf(`${'11'.repeat(31)}02`)
+    expect((await RingFor.execute(alice, { fields: { token, bell } })).events).toMatchObject([{ name: 'rung' }])
   })
 
   it("types a callee's events, and names a callee's error by its own enum", async () => {

@@ -1,4 +1,12 @@
-import type { Address, Feed, FeedItem, Provider, RawEvent, Signer } from '@quoin/core/adapter'
+import {
+  type Address,
+  type Feed,
+  type FeedItem,
+  orMissing,
+  type Provider,
+  type RawEvent,
+  type Signer,
+} from '@quoin/core/adapter'
 import { QuoinError, unsupported } from '@quoin/serialization'
 import type { Runner } from './runner.js'
 
@@ -55,7 +63,14 @@ export function createProvider<Chain extends string>(chain: Chain, runner: Runne
     },
     hasContract: async (address) => runner.confirmed(() => ledger.hasContract(address)),
     read: async (call, options) => runner.read(call, options),
-    readMany: async (calls, options) => calls.map((call) => runner.read(call, options)),
+    readMany: async (calls, options) =>
+      calls.map((call) => {
+        try {
+          return runner.read(call, options)
+        } catch (error) {
+          return orMissing(error)
+        }
+      }),
     readState: async (query, options) => runner.confirmed(() => ledger.readState(query, options)),
     submit: () => Promise.reject(unsupported('Submitting signed bytes in the process', 'use devnet.serve()')),
     feed: (address) => createFeed(runner, address),

@@ -64,6 +64,11 @@ Contract Shop(bell: Bell, mut featured: Item, open: Bool) {
 }
 
 @using(preapprovedAssets = false)
+TxScript RingFor(@unused token: IBell, bell: Bell) {
+  let _ = bell.ring(1)
+}
+
+@using(preapprovedAssets = false)
 TxScript RingTwice(bell: Bell, times: U256) {
   let _ = bell.ring(times)
   let _ = bell.ring(times)
@@ -84,10 +89,11 @@ function clientOf(name: string) {
 }
 
 /** Clients for a small Ralph project, as generated ones would be but without their types. */
-export const [Bell, IBell, Shop, RingTwice] = [
+export const [Bell, IBell, Shop, RingFor, RingTwice] = [
   clientOf('Bell'),
   clientOf('IBell'),
   clientOf('Shop'),
+  clientOf('RingFor'),
   clientOf('RingTwice'),
 ]
 

@@ -3,6 +3,7 @@ import { fromHex, QuoinError, unsupported } from '@quoin/serialization'
 import { decodeContract } from '@quoin/serialization/ralph'
 import { assetIdOf, groupOfAddress, lockupOf } from '../addresses.js'
 import { ALPH_ID } from '../amounts.js'
+import { noSuchFunction } from '../convert.js'
 import { holderOf, readField } from '../fields.js'
 import { methodWithSelector } from '../selectors.js'
 import { type Api, type Reply, refused } from './api.js'
@@ -67,7 +68,7 @@ export async function indexOfSelector(
 ): Promise<number> {
   const state = (await stateOf(api, address, signal)) ?? notFound(address)
   const index = methodWithSelector(decodeContract(fromHex(state.get('bytecode').hex())).methods, selector)
-  if (index < 0) throw new QuoinError('ABI_MISMATCH', `The contract's code has no function ${fn.name}`, {})
+  if (index < 0) throw noSuchFunction(fn)
   return index
 }
 

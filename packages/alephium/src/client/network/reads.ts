@@ -1,8 +1,8 @@
-import type { Invocation, Options, ReadResult } from '@quoin/core/adapter'
+import { type Invocation, type Options, orMissing, type ReadResult } from '@quoin/core/adapter'
 import { QuoinError } from '@quoin/serialization'
 import { formatAddress } from '@quoin/serialization/ralph'
 import { contractAddressOf, groupOfAddress } from '../addresses.js'
-import { flatten, nativeOf, unflatten } from '../convert.js'
+import { flatten, nativeOf, noSuchFunction, unflatten } from '../convert.js'
 import { readerOf } from '../options.js'
 import { type Api, type Reply, refused } from './api.js'
 import { assetsJson, failureIn, valueJson, valuesIn } from './json.js'
@@ -44,6 +44,7 @@ async function resultOf(
   if (!failure && /KeyNotFound.*ContractId/.test(detail)) {
     throw new QuoinError('CONTRACT_NOT_FOUND', `There is no contract at ${address}`, { address })
   }
+  if (/^The number of parameters|^VM execution error: Invalid method index/.test(detail)) throw noSuchFunction(fn)
   if (!failure) throw refused(detail)
   const isCallees = failure.kind === 'revert' && failure.address !== address
   return { failure: isCallees ? await (await contracts()).withCodeId(api, failure, signal) : failure }
@@ -61,14 +62,17 @@ export async function readMany(api: Api, calls: readonly Invocation[], options: 
   const tips = mustPin ? await (await contracts()).tipsOf(api, calls, signal) : undefined
   const requests = Array.from({ length: Math.ceil(calls.length / CALLS_PER_REQUEST) }, async (_, index) => {
     const some = calls.slice(index * CALLS_PER_REQUEST, (index + 1) * CALLS_PER_REQUEST)
-    const body = { calls: await Promise.all(some.map((call) => bodyOf(api, call, options, tips))) }
+    const prepared = await Promise.all(some.map((call) => bodyOf(api, call, options, tips).catch(orMissing)))
+    const body = { calls: prepared.filter((each) => 'address' in each) }
     const results = (await api.get('/contracts/multicall-contract', { body, signal })).get('results')
     const replies = results.list()
     return Promise.all(
       some.map(async (call, at) => {
-        const reply = replies[at]
+        const sent = prepared[at]
+        if (sent && !('address' in sent)) return sent
+        const reply = replies.shift()
         if (!reply) throw results.invalid('one for each call')
-        return resultOf(api, call, reply, options)
+        return resultOf(api, call, reply, options).catch(orMissing)
       }),
     )
   })

@@ -70,6 +70,9 @@ export interface NftInfo {
   readonly uri: string
 }
 
+/** What an NFT names as its collection may be gone, or some other contract. */
+const NO_COLLECTION = ['CONTRACT_NOT_FOUND', 'ABI_MISMATCH']
+
 /** What an NFT says of itself. `genuine` is whether the collection that it names takes it for its own. */
 export async function nftInfo(
   provider: Alephium,
@@ -84,7 +87,7 @@ export async function nftInfo(
     .then(
       () => true,
       (error: unknown) => {
-        if (error instanceof ContractError || Object(error).code === 'CONTRACT_NOT_FOUND') return false
+        if (error instanceof ContractError || NO_COLLECTION.includes(Object(error).code)) return false
         throw error
       },
     )
@@ -96,7 +99,7 @@ const BATCH = 20n
 
 /**
  * A collection's NFTs by index, from `from` (0) up to and without `to` (its total supply). An index at which the
- * collection has none, as where NFTs are minted in any order, is passed over. So is one whose NFT gives no URI.
+ * collection has none, as where NFTs are minted in any order, is passed over. So is one whose NFT is gone, or gives no URI.
  *
  * @example
  * for await (const { index, uri } of walkCollection(provider, address)) console.log(index, uri)

@@ -1,6 +1,7 @@
 import { type Abi, type Artifact, type ContractSpec, defineContract, defineDeploy } from '@quoin/core'
 import { describe, expect, it } from 'vitest'
 import {
+  contractAddressOf,
   contractIdOf,
   FungibleToken,
   Nft,
@@ -64,6 +65,10 @@ it('walks a collection with gaps, and tells a copy from the real NFT', async () 
   ])
   expect(await nftInfo(provider, copy)).toMatchObject({ collection: collection.address, genuine: false })
   expect(await nftInfo(provider, item)).toMatchObject({ genuine: false })
+  const stray = await deploy('Item', { collection: `0x${contractIdOf(plain)}` })
+  expect(await nftInfo(provider, stray)).toMatchObject({ genuine: false })
+  const emptied = await deploy('Sparse', { item: contractAddressOf('00'.repeat(32)) })
+  expect(await walkCollection(provider, emptied).next()).toEqual({ done: true, value: undefined })
   expect(await Promise.all([item, collection, plain].map((each) => standardOf(provider, each)))).toEqual([
     'nft',
     'nft-collection',
