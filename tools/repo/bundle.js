@@ -50,6 +50,8 @@ async function bundle(folder) {
     cwd: folder,
     platform: 'node',
     external: /^(?![A-Za-z]:)[@\w]/,
+    // What one entry loads lazily, another may import outright.
+    checks: { ineffectiveDynamicImport: false },
   })
   const { output } = await build.generate({ chunkFileNames: 'chunks/[name]-[hash].js', minifyInternalExports: false })
   await build.close()

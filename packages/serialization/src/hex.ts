@@ -1,12 +1,21 @@
 import { QuoinError, quote } from './errors.js'
 
-let pairs: readonly string[] | undefined
+const DIGITS = '0123456789abcdef'
+/** Bytes at a time: a call takes only so many arguments. */
+const BATCH = 1024
 
 /** Lower-case hex, without a prefix. */
 export function toHex(bytes: Uint8Array): string {
-  pairs ??= Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'))
+  // Text that is added to pair by pair is a chain of pieces, which is slow to use as a key and large to keep.
   let text = ''
-  for (let index = 0; index < bytes.length; index++) text += pairs[bytes[index] ?? 0]
+  for (let start = 0; start < bytes.length; start += BATCH) {
+    const codes: number[] = []
+    for (let index = start; index < Math.min(start + BATCH, bytes.length); index++) {
+      const byte = bytes[index] ?? 0
+      codes.push(DIGITS.charCodeAt(byte >> 4), DIGITS.charCodeAt(byte & 15))
+    }
+    text += String.fromCharCode(...codes)
+  }
   return text
 }
 

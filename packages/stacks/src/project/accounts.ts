@@ -1,8 +1,6 @@
 import { type Diagnostic, type Files, joinPath } from '@quoin/core/engine'
-import { HDKey } from '@scure/bip32'
-import { mnemonicToSeedSync, validateMnemonic } from '@scure/bip39'
-import { wordlist } from '@scure/bip39/wordlists/english.js'
 import { addressOf, singleSpender } from '../client/transaction/spender.js'
+import { isMnemonic, publicKeyAt } from './derivation.js'
 import { type Table, TomlFile } from './toml.js'
 
 /** An account of settings/Devnet.toml. Its mnemonic goes no further than this module. Amounts are decimal. */
@@ -18,11 +16,6 @@ const DEFAULT_DERIVATION = "m/44'/5757'/0'/0/0"
 const DEFAULT_SBTC_BALANCE = 1_000_000_000
 const DERIVATION = /^m(\/\d{1,9}'?){1,32}$/
 
-function deriveAddress(mnemonic: string, derivation: string, mainnet: boolean): string {
-  const { publicKey } = HDKey.fromMasterSeed(mnemonicToSeedSync(mnemonic)).derive(derivation)
-  return addressOf(singleSpender(publicKey ?? new Uint8Array()), { mainnet })
-}
-
 function readAccount(file: TomlFile, name: string, table: Table, mainnet: boolean): ProjectAccount | undefined {
   const refuse = (key: string, rule: string) =>
     file.report([`accounts.${name}`, key], `\`${key}\` of the account \`${name}\` ${rule}`)
@@ -35,8 +28,7 @@ function readAccount(file: TomlFile, name: string, table: Table, mainnet: boolea
     return file.report([`accounts.${name}`], `The account \`${name}\` has no \`mnemonic\`, and is left out`, 'warning')
   }
   const words = String(mnemonic).trim().split(/\s+/).join(' ')
-  if (!validateMnemonic(words, wordlist))
-    return refuse('mnemonic', 'must be English BIP-39 words with a right checksum')
+  if (!isMnemonic(words)) return refuse('mnemonic', 'must be English BIP-39 words with a right checksum')
   if (typeof derivation !== 'string' || !DERIVATION.test(derivation)) {
     return refuse('derivation', `must be a path such as ${DEFAULT_DERIVATION}`)
   }
@@ -46,7 +38,7 @@ function readAccount(file: TomlFile, name: string, table: Table, mainnet: boolea
   return {
     name,
     get address() {
-      address ??= deriveAddress(words, derivation, mainnet)
+      address ??= addressOf(singleSpender(publicKeyAt(words, derivation)), { mainnet })
       return address
     },
     balance,
