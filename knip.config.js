@@ -18,6 +18,7 @@ export default {
         'tools/chromia/postchain-client.ts',
         'tools/phantasma/{compiler-tests,fixtures,sdk,sources}.ts',
         'tools/ralph/{asset-scripts,projects,reference-specs}.ts',
+        'tools/rell/{assertions,lookup,projects}.ts',
         'tools/stacks-projects/scenarios/*.ts',
         'tools/stacks-wire/openapi.ts',
         'tools/typed-data/vectors.ts',

@@ -1,9 +1,20 @@
-// Runs the test modules of some Rell projects: projects.ts FOLDER...
+// Runs the test modules of some Rell projects: projects.ts [--also MODULE]... FOLDER...
+// `--also` adds a test module to those that the projects list for themselves.
+import { parseArgs } from 'node:util'
 import { diskFiles } from '@quoin/chains/node'
-import { runTests } from '../../packages/chromia/src/project/run-tests.js'
+import { openProject } from '../../packages/chromia/src/project/load.js'
+import { runSuites } from '../../packages/chromia/src/project/run-tests.js'
 
-for (const folder of process.argv.slice(2)) {
-  const { results, diagnostics } = runTests(diskFiles, [folder])
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { also: { type: 'string', multiple: true, default: [] } },
+})
+
+for (const folder of positionals) {
+  const manifest = openProject(diskFiles, [folder])
+  if ('severity' in manifest) throw new Error(manifest.message)
+  const test = { ...manifest.test, modules: [...manifest.test.modules, ...values.also] }
+  const { results, diagnostics } = runSuites(diskFiles, { ...manifest, test })
   for (const { file, line, message } of diagnostics) console.log(`error ${file}:${line}: ${message}`)
   const failed = results.filter(({ failure }) => failure !== undefined)
   for (const { name, failure } of failed) console.log(`failed ${name}: ${failure}`)

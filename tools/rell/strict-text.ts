@@ -47,7 +47,8 @@ export function strictText(type: Type, value: Value): string {
     return type.kind === 'tuple' ? `(${fields.join()})` : `${type.name}[${fields.join()}]`
   }
   if (type.kind === 'range') return `range[${parts.join()}]`
-  if (type.kind === 'entity') return toText(type, value)
+  if (type.kind === 'rell.meta') return `rell.${toText(type, value)}`
+  if (type.kind === 'entity' || type.kind === 'object') return toText(type, value)
   const escaped = (character: string) =>
     ESCAPES[character] ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`
   const text = type.kind === 'text' ? String(value).replace(/[^ -[\]-~]/g, escaped) : toText(type, value)

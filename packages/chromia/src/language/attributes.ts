@@ -1,7 +1,8 @@
+import { refuse } from '@quoin/core/engine'
 import type { Identity } from './app.js'
 import { checkDetached } from './check/routines.js'
 import type { Site } from './compilation.js'
-import { once, reject, requireUnique } from './errors.js'
+import { once, requireUnique } from './errors.js'
 import { modifierNames, valueType } from './resolve-type.js'
 import type { AttributeNode, Clause, DefinitionOf } from './syntax/tree.js'
 import type { Attribute, EntityType, Type } from './types.js'
@@ -20,9 +21,9 @@ function sizeOf({ modifiers }: AttributeNode, type: Type): Attribute['size'] {
     const repeated = size && modifiers.some((modifier) => modifier.name === '@size')
     size = { min: name === '@max_size' ? min : low, max: name === '@min_size' ? max : high }
     if (repeated || bounds.length > (name === '@size' ? 2 : 1) || !(size.min <= size.max))
-      reject('invalid-modifier', `The bounds of ${name} are not valid`, span)
+      refuse('invalid-modifier', `The bounds of ${name} are not valid`, span)
     if (type.kind !== 'text' && type.kind !== 'byte_array')
-      reject('invalid-modifier', `${name} applies to text and byte_array`, span)
+      refuse('invalid-modifier', `${name} applies to text and byte_array`, span)
   }
   return size
 }
@@ -46,17 +47,28 @@ export function attributesOf(
 }
 
 /** A key or index declares the attributes that it names, unless an attribute clause or an earlier mention does. */
-function declarations(clauses: readonly Clause[]): AttributeNode[] {
+function declarations(clauses: readonly Clause[], implicit: readonly string[]): AttributeNode[] {
   const plain = new Set(clauses.flatMap(({ kind, attributes }) => (kind === 'attribute' ? attributes : [])))
-  const names = new Set(Array.from(plain, ({ name }) => name))
+  const names = new Set([...implicit, ...Array.from(plain, ({ name }) => name)])
   return clauses
     .flatMap(({ attributes }) => attributes)
     .filter((node) => {
       if (plain.has(node) || !names.has(node.name)) return names.add(node.name)
-      if (node.initial || node.modifiers.length > 0 || node.explicit)
-        reject('duplicate-name', `The attribute '${node.name}' is declared twice`, node.span)
+      if (node.initial || node.modifiers.length > 0)
+        refuse('duplicate-name', `The attribute '${node.name}' is declared twice`, node.span)
       return false
     })
+}
+
+/** No row of such an entity could ever be the first. */
+function requireNoCycle(entity: EntityType): void {
+  const reached = new Set([entity])
+  for (const owner of reached) {
+    for (const { type, span } of owner.attributes()) {
+      if (type === entity) refuse('invalid-attribute', `'${entity.name}' refers to itself`, span)
+      if (type.kind === 'entity') reached.add(type)
+    }
+  }
 }
 
 export function entityOf(
@@ -67,14 +79,14 @@ export function entityOf(
 ): EntityType {
   const system = site.module.scope === site.library
   const attributes = once(`'${name}'`, span, () => {
-    const own = attributesOf(site, declarations(node.clauses), 'attribute')
+    const own = attributesOf(site, declarations(node.clauses, log ? ['transaction'] : []), 'attribute')
     for (const attribute of own) {
-      const refuse = (message: string) => reject('invalid-attribute', message, attribute.span)
-      if (!STORED.test(attribute.type.kind)) refuse(`A table cannot hold ${attribute.type.name}`)
+      const invalid = (message: string) => refuse('invalid-attribute', message, attribute.span)
+      if (!STORED.test(attribute.type.kind)) invalid(`A table cannot hold ${attribute.type.name}`)
       if (attribute.name === 'rowid' || (log && attribute.name === 'transaction'))
-        refuse(`Every such entity has '${attribute.name}' already`)
-      if (log && attribute.mutable) refuse('A @log entity has no mutable attributes')
-      if (node.kind === 'object' && !attribute.initial) refuse("An object's attribute needs a value")
+        invalid(`Every such entity has '${attribute.name}' already`)
+      if (log && attribute.mutable) invalid('A @log entity has no mutable attributes')
+      if (node.kind === 'object' && !attribute.initial) invalid("An object's attribute needs a value")
     }
     if (!log) return own
     const type = valueType(
@@ -95,19 +107,28 @@ export function entityOf(
       const clauses = node.clauses.filter((clause) => clause.kind === kind).map((clause) => clause.attributes)
       for (const clause of clauses) requireUnique(clause, 'attribute')
       requireUnique(
-        clauses.map((clause) => ({ name: clause.map((part) => part.name).join(', '), span: clause[0]?.span ?? span })),
+        clauses.map((clause) => ({
+          name: clause
+            .map((part) => part.name)
+            .sort()
+            .join(', '),
+          span: clause[0]?.span ?? span,
+        })),
         kind,
       )
       return clauses.map((clause) =>
         clause.map((part) => {
           const position = attributes().findIndex((attribute) => attribute.name === part.name)
+          if (part.explicit && valueType(site, part.type).name !== attributes()[position]?.type.name)
+            refuse('type-mismatch', `'${part.name}' has another type already`, part.span)
           return attributes()[position]?.type.kind === 'json'
-            ? reject('invalid-attribute', 'json cannot be indexed', part.span)
+            ? refuse('invalid-attribute', 'json cannot be indexed', part.span)
             : position
         }),
       )
     })
   const [keys, indexes] = [positions('key'), positions('index')]
-  site.compilation.later(attributes, keys, indexes)
-  return { kind: node.kind, name, mount, log, system, attributes, keys, indexes }
+  const entity: EntityType = { kind: node.kind, name, mount, log, system, attributes, keys, indexes }
+  site.compilation.later(attributes, keys, indexes, () => requireNoCycle(entity))
+  return entity
 }

@@ -38,7 +38,7 @@ function indexOf(libraries: readonly Library[]): Map<string, Builtin[]> {
     const [, owner = '', names = '', list, result = ''] =
       /^([\w.]+[.#])?([\w|]+)(?:\((.*)\))?: (.+)$/.exec(signature) ?? []
     const parameters = list
-      ?.split(/, (?=[.\w]+\??: )(?![^(]*\)>)/)
+      ?.split(/, (?=[.\w]+\??: )/)
       .filter(Boolean)
       .map(parseParameter)
     const builtin = { signature, parameters, result: typeNode(result), native }

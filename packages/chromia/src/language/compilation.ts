@@ -1,6 +1,5 @@
-import type { Diagnostic, Span } from '@quoin/core/engine'
+import { type Diagnostic, Refusal, type Span } from '@quoin/core/engine'
 import type { AppEvent, Module } from './app.js'
-import { Rejection } from './errors.js'
 import type { TypeContext } from './resolve-type.js'
 import type { Scope } from './scope.js'
 
@@ -24,7 +23,7 @@ export class Compilation {
     try {
       return check()
     } catch (error) {
-      if (!(error instanceof Rejection)) throw error
+      if (!(error instanceof Refusal)) throw error
       this.diagnostics.add(error.diagnostic)
       return undefined
     }

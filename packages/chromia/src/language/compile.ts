@@ -1,10 +1,9 @@
-import { type Diagnostic, type Files, Source, type Span } from '@quoin/core/engine'
+import { type Diagnostic, type Files, refuse, Source, type Span } from '@quoin/core/engine'
 import type { Library } from '../vm/library/entry.js'
 import type { App, Defined, Module, Routine } from './app.js'
 import { extendScope } from './builtins.js'
 import { Compilation } from './compilation.js'
 import { declare } from './declare.js'
-import { reject } from './errors.js'
 import { ModuleReader, type ModuleSource, mountOf } from './modules.js'
 import { prelude } from './prelude.js'
 import { modifierNames } from './resolve-type.js'
@@ -55,6 +54,8 @@ function loadModules(options: CompileOptions, reader: ModuleReader, compilation:
     let parent: Module | undefined
     for (let length = path.length - 1; length >= 0 && !parent && !test; length--)
       parent = find(path.slice(0, length), span)
+    if (parent?.test)
+      refuse('invalid-definition', `The module '${name}' lies inside a test module, so it must be one`, span)
     const mount = mountOf(source.modifiers, parent?.mount ?? [], path.slice(-1), [...(parent?.mount ?? [])])
     const module = {
       name,
@@ -70,7 +71,7 @@ function loadModules(options: CompileOptions, reader: ModuleReader, compilation:
     return module
   }
   const load = (path: readonly string[], span: Span): Module =>
-    find(path, span) ?? reject('unknown-module', `There is no module '${path.join('.')}'`, span)
+    find(path, span) ?? refuse('unknown-module', `There is no module '${path.join('.')}'`, span)
 
   for (const name of options.modules) compilation.attempt(() => load(split(name), origin))
   for (const path of options.tests?.flatMap((name) => reader.below(split(name))) ?? []) {
@@ -95,13 +96,25 @@ function loadModules(options: CompileOptions, reader: ModuleReader, compilation:
   return queue.map(([module]) => module)
 }
 
+/** The mount names that a node uses itself. */
+const RESERVED: Readonly<Record<string, RegExp>> = {
+  type: /^(block|transaction)s?$/,
+  operation: /^(nop|timeb)$/,
+  query:
+    /^(last_block_info|tx_confirmation_time|rell\.get_(rell_version|postchain_version|build|build_details|app_structure))$/,
+}
+
 function byMount<T extends Defined>(definitions: readonly T[], compilation: Compilation): Map<string, T> {
   const mounted = new Map<string, T>()
   for (const definition of definitions) {
     const other = mounted.get(definition.mount)
     if (other)
       compilation.attempt(() =>
-        reject('duplicate-mount', `'${other.name}' is also mounted as '${other.mount}'`, definition.span),
+        refuse('duplicate-mount', `'${other.name}' is also mounted as '${other.mount}'`, definition.span),
+      )
+    if (RESERVED[definition.kind]?.test(definition.mount))
+      compilation.attempt(() =>
+        refuse('duplicate-mount', `The node itself uses the mount name '${definition.mount}'`, definition.span),
       )
     mounted.set(definition.mount, definition)
   }
@@ -122,7 +135,7 @@ function assemble(modules: readonly Module[], compilation: Compilation): App {
   for (const routine of routines) {
     if (!routine.modifiers.has('abstract') || routine.extensions.length > 0) continue
     compilation.attempt(
-      () => routine.body() ?? reject('missing-override', `No module overrides '${routine.name}'`, routine.span),
+      () => routine.body() ?? refuse('missing-override', `No module overrides '${routine.name}'`, routine.span),
     )
   }
   return {

@@ -1,10 +1,10 @@
-import type { Span } from '@quoin/core/engine'
+import { refuse, type Span } from '@quoin/core/engine'
 import type { Defined, Identity, Module, Routine } from './app.js'
 import { attributesOf, entityOf } from './attributes.js'
 import { pathOf } from './check/intrinsics.js'
 import { checkDetached, checkRoutine } from './check/routines.js'
 import type { Site } from './compilation.js'
-import { once, reject, requireUnique } from './errors.js'
+import { once, requireUnique } from './errors.js'
 import { mountOf } from './modules.js'
 import { isGtvType, modifierNames, resolveType, valueType } from './resolve-type.js'
 import { type Meaning, Scope, unknownName } from './scope.js'
@@ -28,11 +28,19 @@ const MODIFIERS: Readonly<Record<Definition['kind'], readonly string[]>> = {
   import: ['@external'],
 }
 
-function enter(
-  site: Site,
-  path: readonly Name[],
-  mount = [...site.mount, ...path.map(({ name }) => name)] as readonly string[],
-): Site {
+/** Names that the library has only in tests, or only since a version later than a project's may be. */
+const SHADOWABLE = /^(assert_.*|gtv_type|try_call_.*)$/
+
+/** The library's names can be hidden inside a namespace, but not at the top of a module. */
+function unreserved(site: Site, name: Name): Name {
+  const top = site.namespaces.length === 0 && site.module.scope !== site.library
+  if (top && !SHADOWABLE.test(name.name) && site.library.members(name.name).length > 0)
+    refuse('duplicate-name', `'${name.name}' is a name of the library`, name.span)
+  return name
+}
+
+function enter(site: Site, path: readonly Name[], mount: readonly string[]): Site {
+  if (path[0]) unreserved(site, path[0])
   const scope = path.reduce((outer, name) => outer.namespace(name), site.scope)
   return { ...site, scope, mount, namespaces: [...site.namespaces, ...path.map(({ name }) => name)] }
 }
@@ -41,7 +49,7 @@ function identify(site: Site, { name, span, docs, modifiers }: Definition): Iden
   const module = site.module.name
   const qualified = [...site.namespaces, name].join('.')
   const mount = mountOf(modifiers, site.mount, [name]).join('.')
-  if (name && !mount) reject('invalid-mount', 'The mount name is empty', span)
+  if (name && !mount) refuse('invalid-mount', 'The mount name is empty', span)
   return { module, qualified, name: module ? `${module}:${qualified}` : qualified, mount, span, docs }
 }
 
@@ -49,42 +57,42 @@ function baseOf(site: Site, path: Path, modifier: string): Routine {
   const base = site.scope.resolve(path, ({ kind }) => kind === 'function')
   return base.kind === 'function' && base.modifiers.has(modifier)
     ? base
-    : reject('invalid-modifier', `This is not an ${modifier} function`, path[0].span)
+    : refuse('invalid-modifier', `This is not an ${modifier} function`, path[0].span)
 }
 
 function attach(base: Routine, routine: Routine): void {
   const [wanted, given] = [base.parameters(), routine.parameters()]
   const fits =
-    wanted.length === given.length && given.every(({ type }, index) => isAssignable(type, wanted[index]?.type ?? UNIT))
+    wanted.length === given.length && given.every(({ type }, index) => type.name === wanted[index]?.type.name)
   if (!fits || !isAssignable(base.result(), routine.result()))
-    reject('type-mismatch', `The parameters or the result differ from those of '${base.name}'`, routine.span)
+    refuse('type-mismatch', `The parameters or the result differ from those of '${base.name}'`, routine.span)
   if (base.modifiers.has('abstract') && base.extensions.length > 0)
-    reject('duplicate-name', `'${base.name}' is overridden twice`, routine.span)
+    refuse('duplicate-name', `'${base.name}' is overridden twice`, routine.span)
   base.extensions.push(routine)
 }
 
 function checkSignature(site: Site, routine: Routine, hasBody: boolean): void {
   const { kind, modifiers, span } = routine
   if (!hasBody && !modifiers.has('abstract') && !modifiers.has('@extendable'))
-    reject('syntax', 'The function needs a body', span)
+    refuse('syntax', 'The function needs a body', span)
   if (modifiers.has('abstract') && !site.module.abstract)
-    reject('invalid-modifier', 'An abstract function needs an abstract module', span)
+    refuse('invalid-modifier', 'An abstract function needs an abstract module', span)
   if (modifiers.has('@test') && (!site.module.test || routine.parameters().length > 0))
-    reject('invalid-modifier', '@test needs a test module, and no parameters', span)
+    refuse('invalid-modifier', '@test needs a test module, and no parameters', span)
   if (modifiers.has('@extendable') && !/^(unit|boolean|nullable|list|map)$/.test(routine.result().kind)) {
-    reject('invalid-type', 'An extendable function returns unit, boolean, T?, a list or a map', span)
+    refuse('invalid-type', 'An extendable function returns unit, boolean, T?, a list or a map', span)
   }
-  if (kind === 'query' && routine.result().kind === 'unit') reject('invalid-type', 'A query must return a value', span)
+  if (kind === 'query' && routine.result().kind === 'unit') refuse('invalid-type', 'A query must return a value', span)
   if (kind === 'function' || site.compilation.anyTypes) return
   const unfit = routine.parameters().find(({ type }) => !isGtvType(type, 'from'))
   if (unfit)
-    reject(
+    refuse(
       'invalid-type',
       `${unfit.type.name} cannot be sent to ${kind === 'query' ? 'a query' : 'an operation'}`,
       unfit.span,
     )
   if (kind === 'query' && !isGtvType(routine.result(), 'to'))
-    reject('invalid-type', `A query cannot return ${routine.result().name}`, span)
+    refuse('invalid-type', `A query cannot return ${routine.result().name}`, span)
 }
 
 function routineOf(site: Site, node: DefinitionOf<Routine['kind']>, modifiers: ReadonlySet<string>): Routine {
@@ -92,7 +100,11 @@ function routineOf(site: Site, node: DefinitionOf<Routine['kind']>, modifiers: R
   const { name, span } = identity
   const extend = node.modifiers.find((modifier) => modifier.name === '@extend')
   const overridden = modifiers.has('override') ? node.path : undefined
-  if (!node.path && !extend) reject('syntax', 'The function needs a name', span)
+  if (!overridden && (node.path?.length ?? 0) > 1) refuse('syntax', 'Only an override has a dotted name', span)
+  if (['abstract', 'override', '@extendable', '@extend'].filter((name) => modifiers.has(name)).length > 1) {
+    refuse('invalid-modifier', 'A function is at most one of abstract, override, @extendable and @extend', span)
+  }
+  if (!node.path && !extend) refuse('syntax', 'The function needs a name', span)
   const inferred = node.body && node.kind !== 'operation' && !modifiers.has('abstract')
   const parameters = once(`'${name}'`, span, () => attributesOf(site, node.parameters, 'parameter'))
   const written = once(`'${name}'`, span, () =>
@@ -117,7 +129,7 @@ function routineOf(site: Site, node: DefinitionOf<Routine['kind']>, modifiers: R
   site.compilation.later(parameters, checked, () => checkSignature(site, routine, node.body !== undefined))
   const extended =
     extend &&
-    (extend.args.map(pathOf)[0] ?? reject('invalid-modifier', '@extend takes the name of a function', extend.span))
+    (extend.args.map(pathOf)[0] ?? refuse('invalid-modifier', '@extend takes the name of a function', extend.span))
   if (extended) site.later(() => attach(baseOf(site, extended, '@extendable'), routine))
   if (overridden) site.later(() => attach(baseOf(site, overridden, 'abstract'), routine))
   return routine
@@ -127,12 +139,13 @@ function defined(site: Site, node: Definition, modifiers: ReadonlySet<string>): 
   const identity = identify(site, node)
   const { name, span } = identity
   if (site.module.test && /^(entity|object|operation|query)$/.test(node.kind))
-    reject('invalid-definition', `A test module cannot hold this ${node.kind}`, span)
+    refuse('invalid-definition', `A test module cannot hold this ${node.kind}`, span)
   if (node.kind === 'enum') {
     requireUnique(node.values, 'value')
     return { ...identity, kind: 'type', type: { kind: 'enum', name, values: node.values.map((value) => value.name) } }
   }
   if (node.kind === 'constant') {
+    if (node.name === '_') refuse('syntax', "A constant cannot be named '_'", span)
     const code = once(`'${name}'`, span, () =>
       checkDetached(site, 'constant', node.value, node.type && valueType(site, node.type)),
     )
@@ -176,13 +189,13 @@ function imported(site: Site, from: Scope, [first, ...rest]: Path): () => readon
 
 function declareImport(site: Site, node: DefinitionOf<'import'>, load: Loader): void {
   const own = site.module.name.split('.').filter(Boolean)
-  if ((node.up ?? 0) > own.length) reject('unknown-module', 'The import goes above the root module', node.span)
+  if ((node.up ?? 0) > own.length) refuse('unknown-module', 'The import goes above the root module', node.span)
   const name = [...(node.up === undefined ? [] : own.slice(0, own.length - node.up)), ...node.module]
   const { scope: from, test } = load(name, node.span)
-  if (test && !site.module.test) reject('invalid-import', 'Only a test module can import a test module', node.span)
+  if (test && !site.module.test) refuse('invalid-import', 'Only a test module can import a test module', node.span)
   if (!node.targets) {
     site.scope.add(
-      node.alias?.name ?? name.at(-1) ?? reject('invalid-import', 'The root module needs an alias', node.span),
+      node.alias?.name ?? name.at(-1) ?? refuse('invalid-import', 'The root module needs an alias', node.span),
       () => [from],
     )
     return
@@ -201,7 +214,7 @@ function declareImport(site: Site, node: DefinitionOf<'import'>, load: Loader): 
 function declareOne(site: Site, node: Definition, load: Loader): void {
   const modifiers = modifierNames(node.modifiers, MODIFIERS[node.kind])
   if (modifiers.has('@external'))
-    reject('unsupported', 'Entities of other blockchains (@external) are not supported', node.span)
+    refuse('unsupported', 'Entities of other blockchains (@external) are not supported', node.span)
   if (node.kind === 'import') declareImport(site, node, load)
   else if (node.kind === 'namespace')
     declare(
@@ -219,10 +232,9 @@ function declareOne(site: Site, node: Definition, load: Loader): void {
     )
   else {
     const named = node.name !== '' && !modifiers.has('override')
-    const inner = named && node.kind === 'function' ? enter(site, node.path?.slice(0, -1) ?? []) : site
-    const definition = defined(inner, node, modifiers)
+    const definition = defined(site, node, modifiers)
     if (!definition) return
-    if (named) inner.scope.define(node, definition)
+    if (named) site.scope.define(unreserved(site, node), definition)
     site.module.definitions.push(definition)
   }
 }

@@ -1,17 +1,4 @@
-import { type Diagnostic, diagnose, type Span } from '@quoin/core/engine'
-
-/** Abandons the definition that is being read or checked. It never leaves the compiler. */
-export class Rejection {
-  readonly diagnostic: Diagnostic
-
-  constructor(diagnostic: Diagnostic) {
-    this.diagnostic = diagnostic
-  }
-}
-
-export function reject(code: string, message: string, span: Span, hint?: string): never {
-  throw new Rejection(diagnose('error', code, message, span, hint))
-}
+import { Refusal, refuse, type Span } from '@quoin/core/engine'
 
 /** Rejects the second of two things with one name. */
 export function requireUnique(
@@ -21,7 +8,7 @@ export function requireUnique(
   const seen = new Set<string>()
   for (const { name, span } of items) {
     if (name === undefined) continue
-    if (seen.has(name)) reject('duplicate-name', `The ${what} '${name}' is given twice`, span)
+    if (seen.has(name)) refuse('duplicate-name', `The ${what} '${name}' is given twice`, span)
     seen.add(name)
   }
 }
@@ -32,23 +19,23 @@ let pending = 0
 
 /** Works a value out on first use. A rejection is kept too, and a value that needs itself is rejected. */
 export function once<T>(what: string, span: Span, compute: () => T): () => T {
-  let state: { readonly value: T } | Rejection | 'running' | undefined
+  let state: { readonly value: T } | Refusal | 'running' | undefined
   return () => {
-    if (state === 'running') reject('circular-definition', `${what} depends on itself`, span, 'Write its type')
+    if (state === 'running') refuse('circular-definition', `${what} depends on itself`, span, 'Write its type')
     if (state === undefined) {
       state = 'running'
       try {
         if (++pending > MAX_PENDING)
-          reject('too-deep', `${what} ends a chain of more than ${MAX_PENDING} definitions`, span, 'Write its type')
+          refuse('too-deep', `${what} ends a chain of more than ${MAX_PENDING} definitions`, span, 'Write its type')
         state = { value: compute() }
       } catch (error) {
-        state = error instanceof Rejection ? error : undefined
+        state = error instanceof Refusal ? error : undefined
         throw error
       } finally {
         pending--
       }
     }
-    if (state instanceof Rejection) throw state
+    if (state instanceof Refusal) throw state
     return state.value
   }
 }

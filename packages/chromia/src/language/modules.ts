@@ -1,5 +1,4 @@
-import { type Files, joinPath, readSource, Source, type Span } from '@quoin/core/engine'
-import { Rejection, reject } from './errors.js'
+import { type Files, joinPath, Refusal, readSource, refuse, Source, type Span } from '@quoin/core/engine'
 import { hasModuleHeader, parseFile } from './syntax/parse.js'
 import type { FileNode, Modifier } from './syntax/tree.js'
 
@@ -27,7 +26,7 @@ export class ModuleReader {
 
   #source(path: string): Source {
     const source = this.#read.get(path) ?? readSource(this.#files, path)
-    if (!(source instanceof Source)) throw new Rejection(source)
+    if (!(source instanceof Source)) throw new Refusal(source)
     this.#read.set(path, source)
     return source
   }
@@ -50,7 +49,7 @@ export class ModuleReader {
       .map((part) => joinPath(folder, part))
       .filter((path) => !this.#isModule(path))
     if (single && parts.length > 0)
-      reject('ambiguous-module', `The module '${name.join('.')}' is both a file and a folder`, span)
+      refuse('ambiguous-module', `The module '${name.join('.')}' is both a file and a folder`, span)
     const sources = (single ? [file] : parts).map((path) => this.#source(path))
     for (const source of sources) this.used.add(source)
     const files = sources.map(parseFile)
@@ -82,8 +81,8 @@ export function mountOf(
   const text = argument?.kind === 'literal' && !extra && typeof argument.value === 'string' ? argument.value : '?'
   const [, carets = '', dot, path = '', tail] =
     /^(\^*)(\.?)([A-Za-z_]\w*(?:\.[A-Za-z_]\w*)*)?(\.?)$/.exec(text) ??
-    reject('invalid-mount', "@mount takes one name, such as 'a.b', '.b' or '^.b'", annotation.span)
-  if (carets.length > outer.length) reject('invalid-mount', 'The mount name goes above the top', annotation.span)
+    refuse('invalid-mount', "@mount takes one name, such as 'a.b', '.b' or '^.b'", annotation.span)
+  if (carets.length > outer.length) refuse('invalid-mount', 'The mount name goes above the top', annotation.span)
   const base = carets || dot ? outer.slice(0, outer.length - carets.length) : []
   const open = tail || (dot && !path)
   return [...base, ...path.split('.').filter(Boolean), ...(open ? name : [])]

@@ -1,6 +1,6 @@
-import type { Span } from '@quoin/core/engine'
+import { refuse, type Span } from '@quoin/core/engine'
 import type { Routine } from './app.js'
-import { reject, requireUnique } from './errors.js'
+import { requireUnique } from './errors.js'
 import { type Scope, typeMeant } from './scope.js'
 import type { Modifier, TypeNode } from './syntax/tree.js'
 import {
@@ -31,7 +31,7 @@ const isMutable = (type: Type): boolean =>
 /** Rejects a type that a set cannot hold, or a map cannot have as its key. */
 export function requireKeyType(type: Type, span: Span): void {
   if (holds(type, isMutable))
-    reject('invalid-type', `${type.name} is mutable, so it cannot be a key or be in a set`, span)
+    refuse('invalid-type', `${type.name} is mutable, so it cannot be a key or be in a set`, span)
 }
 
 /** Whether values of a type convert to and from GTV. */
@@ -57,18 +57,18 @@ function named(context: TypeContext, node: TypeNode & { kind: 'named' }): Type {
   if (variable) return variable
   const meaning = context.scope.resolve(
     node.path,
-    (found) => found.kind === 'generic' || typeMeant(found) !== undefined,
+    (found) => found.kind === 'generic' || (typeMeant(found)?.kind ?? 'object') !== 'object',
   )
   const args = node.args.map((arg) => valueType(context, arg))
   if (meaning.kind !== 'generic') {
     const type = typeMeant(meaning)
-    if (!type || type.kind === 'object') reject('invalid-type', 'This is not a type', node.span)
-    return args.length === 0 ? type : reject('invalid-type', `${type.name} takes no type arguments`, node.span)
+    if (!type || type.kind === 'object') refuse('invalid-type', 'This is not a type', node.span)
+    return args.length === 0 ? type : refuse('invalid-type', `${type.name} takes no type arguments`, node.span)
   }
   const [first, second] = args
   const count = meaning.name === 'map' ? 2 : 1
   if (!first || args.length !== count)
-    reject('invalid-type', `${meaning.name} takes ${count} type argument${count > 1 ? 's' : ''}`, node.span)
+    refuse('invalid-type', `${meaning.name} takes ${count} type argument${count > 1 ? 's' : ''}`, node.span)
   if (meaning.name === 'set' || meaning.name === 'map') context.later(() => requireKeyType(first, node.span))
   return meaning.name === 'map' ? mapOf(first, second ?? first) : containerOf(meaning.name, first)
 }
@@ -78,7 +78,7 @@ function virtual(context: TypeContext, node: TypeNode): Type {
   context.later(() => {
     const unfit = (part: Type) => part.kind === 'virtual' || (part.kind === 'map' && part.key.kind !== 'text')
     if (!/^(list|set|map|tuple|struct)$/.test(full.kind) || !isGtvType(full, 'from') || holds(full, unfit)) {
-      reject('invalid-type', `${full.name} cannot be virtual`, node.span)
+      refuse('invalid-type', `${full.name} cannot be virtual`, node.span)
     }
   })
   return virtualOf(full)
@@ -93,7 +93,7 @@ export function resolveType(context: TypeContext, node: TypeNode): Type {
     case 'nullable': {
       const value = valueType(context, node.of)
       return value.kind === 'nullable' && !context.variables
-        ? reject('invalid-type', 'A type cannot be nullable twice', node.span)
+        ? refuse('invalid-type', 'A type cannot be nullable twice', node.span)
         : nullable(value)
     }
     case 'function':
@@ -111,7 +111,7 @@ export function resolveType(context: TypeContext, node: TypeNode): Type {
           : undefined
       const of = meaning?.kind === 'operation' ? meaning : typeMeant(meaning)
       if (of?.kind === 'operation' || of?.kind === 'entity' || of?.kind === 'object') return mirrorOf(of, node.mutable)
-      return reject('invalid-type', 'struct<…> takes an entity, an object or an operation', node.span)
+      return refuse('invalid-type', 'struct<…> takes an entity, an object or an operation', node.span)
     }
   }
 }
@@ -119,15 +119,17 @@ export function resolveType(context: TypeContext, node: TypeNode): Type {
 /** A type that has values. */
 export function valueType(context: TypeContext, node: TypeNode): Type {
   const type = resolveType(context, node)
-  return type.kind === 'unit' && !context.variables ? reject('invalid-type', 'unit has no values', node.span) : type
+  return type.kind === 'unit' && !context.variables ? refuse('invalid-type', 'unit has no values', node.span) : type
 }
 
 /** The names of some modifiers, after rejecting those that are repeated or not `allowed`. */
 export function modifierNames(modifiers: readonly Modifier[], allowed: readonly string[]): Set<string> {
   requireUnique(modifiers, 'modifier')
-  for (const { name, span } of modifiers) {
-    if (name === '@native') reject('unsupported', 'Native functions are not supported', span)
-    if (!allowed.includes(name)) reject('invalid-modifier', `${name} is not allowed here`, span)
+  for (const { name, span, args } of modifiers) {
+    if (args.length > (name === '@size' ? 2 : Number(/^@(mount|extend|external|m.._size)$/.test(name))))
+      refuse('invalid-modifier', `${name} has too many arguments`, span)
+    if (name === '@native') refuse('unsupported', 'Native functions are not supported', span)
+    if (!allowed.includes(name)) refuse('invalid-modifier', `${name} is not allowed here`, span)
   }
   return new Set(modifiers.map(({ name }) => name))
 }

@@ -1,7 +1,6 @@
-import { closestName } from '@quoin/core/engine'
+import { closestName, refuse } from '@quoin/core/engine'
 import type { Defined, Module } from './app.js'
 import type { Builtin } from './builtins.js'
-import { reject } from './errors.js'
 import type { Name, Path } from './syntax/tree.js'
 import type { Type } from './types.js'
 
@@ -36,7 +35,7 @@ export class Scope {
   }
 
   define({ name, span }: Name, meaning: Meaning): void {
-    if (this.#own(name).length > 0) reject('duplicate-name', `'${name}' is already defined`, span)
+    if (this.#own(name).length > 0) refuse('duplicate-name', `'${name}' is already defined`, span)
     this.add(name, meaning)
   }
 
@@ -71,12 +70,7 @@ export class Scope {
   #one({ name, span }: Name, wanted?: Wanted): Meaning | undefined {
     const found = [...new Set(this.members(name, wanted))]
     if (found.length < 2 || found.every(({ kind }) => kind.startsWith('builtin') || kind === 'generic')) return found[0]
-    const merged = new Scope()
-    for (const meaning of found) {
-      if (meaning.kind !== 'namespace') reject('ambiguous-name', `'${name}' has more than one meaning here`, span)
-      merged.importAll(() => meaning)
-    }
-    return merged
+    return refuse('ambiguous-name', `'${name}' has more than one meaning here`, span)
   }
 
   /** Prefers a meaning that is `wanted`. */
@@ -105,7 +99,7 @@ export class Scope {
 
 export function unknownName({ name, span }: Name, known: Iterable<string>): never {
   const closest = closestName(name, known)
-  return reject('unknown-name', `Unknown name '${name}'`, span, closest && `Did you mean '${closest}'?`)
+  return refuse('unknown-name', `Unknown name '${name}'`, span, closest && `Did you mean '${closest}'?`)
 }
 
 export const typeMeant = (meaning: Meaning | undefined): Type | undefined =>

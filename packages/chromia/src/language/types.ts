@@ -112,7 +112,7 @@ export const virtualOf = (full: Type): Type => ({ kind: 'virtual', full, name: `
 
 export function tupleOf(fields: readonly Field[]): Type {
   const names = fields.map(({ name, type }) => (name ? `${name}:${type.name}` : type.name))
-  return { kind: 'tuple', fields, name: `(${names.join(',')})` }
+  return { kind: 'tuple', fields, name: `(${names.join(',')}${fields.length === 1 && !fields[0]?.name ? ',' : ''})` }
 }
 
 export function functionOf(parameters: readonly Type[], result: Type): Type {
@@ -167,8 +167,8 @@ export function itemOf(type: Type): Type | undefined {
       return type.item
     case 'map':
       return tupleOf([
-        { name: 'k', type: type.key },
-        { name: 'v', type: type.value },
+        { name: undefined, type: type.key },
+        { name: undefined, type: type.value },
       ])
     case 'range':
     case 'byte_array':

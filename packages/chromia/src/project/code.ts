@@ -1,7 +1,7 @@
 import type { Json } from '@quoin/core/adapter'
-import { assertNoErrors, baseName, joinPath, memoryFiles, type Source } from '@quoin/core/engine'
+import { assertNoErrors, joinPath, memoryFiles, type Source } from '@quoin/core/engine'
 import { QuoinError } from '@quoin/serialization'
-import { decodeGtv, encodeGtv, type Gtv, isGtvDict } from '@quoin/serialization/gtv'
+import { decodeGtv, encodeGtv, type Gtv, isGtvArray, isGtvDict } from '@quoin/serialization/gtv'
 import { hex } from '@scure/base'
 import type { App } from '../language/app.js'
 import { compile } from '../language/compile.js'
@@ -19,7 +19,7 @@ type RellCode = {
   readonly config: string
 }
 
-export type Configuration = Pick<ChainSettings, 'moduleArgs' | 'rawConfig' | 'merkleVersion'>
+export type Configuration = Pick<ChainSettings, 'moduleArgs' | 'rawConfig' | 'merkleVersion' | 'hashVersion'>
 
 function dictAt(gtv: Gtv | undefined, ...keys: string[]): ReadonlyMap<string, Gtv> {
   const [key, ...rest] = keys
@@ -27,27 +27,58 @@ function dictAt(gtv: Gtv | undefined, ...keys: string[]): ReadonlyMap<string, Gt
   return key === undefined ? gtv : dictAt(gtv.get(key), ...rest)
 }
 
-/** The `config` section, with the module and its arguments where a node looks for them. */
-export function rawConfigOf({
-  config,
-  module,
-  moduleArgs,
-}: Pick<BlockchainSettings, 'config' | 'module' | 'moduleArgs'>): Gtv {
-  const rell = new Map([...dictAt(config, 'gtx', 'rell'), ['modules', [module]], ['moduleArgs', moduleArgs]])
-  return new Map([...config, ['gtx', new Map([...dictAt(config, 'gtx'), ['rell', rell]])]])
+const STANDARD_MODULES = [
+  'net.postchain.rell.module.RellPostchainModuleFactory',
+  'net.postchain.gtx.StandardOpsGTXModule',
+]
+
+/** The `config` section, with what Chromia's tools add to it: the module, its arguments, and the node's defaults. */
+export function rawConfigOf({ config, module, moduleArgs, rellVersion }: BlockchainSettings): Gtv {
+  const rell = new Map<string, Gtv>([
+    ...dictAt(config, 'gtx', 'rell'),
+    ['modules', [module]],
+    ['moduleArgs', moduleArgs],
+  ])
+  if (rellVersion !== undefined) rell.set('version', rellVersion)
+  const own = dictAt(config, 'gtx').get('modules') ?? []
+  const modules = [...new Set([...STANDARD_MODULES, ...(isGtvArray(own) ? own : [])])]
+  return new Map<string, Gtv>([
+    ['configurationfactory', 'net.postchain.gtx.GTXBlockchainConfigurationFactory'],
+    ...config,
+    [
+      'blockstrategy',
+      new Map([['name', 'net.postchain.base.BaseBlockBuildingStrategy'], ...dictAt(config, 'blockstrategy')]),
+    ],
+    ['features', new Map([['merkle_hash_version', 2n], ...dictAt(config, 'features')])],
+    ['gtx', new Map([...dictAt(config, 'gtx'), ['modules', modules], ['rell', rell]])],
+  ])
 }
 
 export function configurationOf(rawConfig: Gtv): Configuration {
   const merkleVersion = dictAt(rawConfig, 'features').get('merkle_hash_version') === 1n ? 1 : 2
-  return { rawConfig, merkleVersion, moduleArgs: dictAt(rawConfig, 'gtx', 'rell', 'moduleArgs') }
+  // Before Rell 0.14.5, `hash()` is version 1 on any chain.
+  const version = dictAt(rawConfig, 'gtx', 'rell').get('version')
+  const older = typeof version === 'string' && version.localeCompare('0.14.5', 'en', { numeric: true }) < 0
+  return {
+    rawConfig,
+    merkleVersion,
+    hashVersion: older ? 1 : merkleVersion,
+    moduleArgs: dictAt(rawConfig, 'gtx', 'rell', 'moduleArgs'),
+  }
 }
 
 const apps = new WeakMap<object, App>()
 
-/** Its paths start at the source folder's name, so that the code is the same wherever the project lies. */
-export function codeOf(app: App, folder: string, sources: readonly Source[], settings: BlockchainSettings): Json {
-  const root = /^\.*$/.test(baseName(folder)) ? '.' : baseName(folder)
-  const within = (path: string): string => joinPath(root, folder === '.' ? path : path.slice(folder.length + 1))
+/** Its paths start at the project's folder, so that the code is the same wherever the project lies. */
+export function codeOf(
+  app: App,
+  folders: { readonly project: string; readonly source: string },
+  sources: readonly Source[],
+  settings: BlockchainSettings,
+): Json {
+  const within = (path: string): string =>
+    `${path}/`.startsWith(`${folders.project}/`) ? joinPath('.', path.slice(folders.project.length + 1)) : path
+  const root = within(folders.source)
   const texts = Object.fromEntries(sources.map(({ path, text }) => [within(path), text]))
   const code: RellCode = {
     version: 1,

@@ -7,11 +7,11 @@ import {
   findFiles,
   joinPath,
   parentPath,
+  Refusal,
   Source,
 } from '@quoin/core/engine'
 import type { App } from '../language/app.js'
 import { type CompileOptions, compile } from '../language/compile.js'
-import { Rejection } from '../language/errors.js'
 import { ModuleReader } from '../language/modules.js'
 import { codeOf } from './code.js'
 import { type BlockchainSettings, MANIFEST, type Manifest, readManifest } from './manifest.js'
@@ -53,7 +53,7 @@ function impliedManifest(files: Files, paths: readonly string[], first: string):
   const blockchains = (named ? paths : ['main.rell']).map((path): BlockchainSettings => {
     const name = baseName(path).slice(0, -'.rell'.length)
     if (named && (parentPath(path) !== folder || !files.read(path))) {
-      throw new Rejection(
+      throw new Refusal(
         diagnose(
           'error',
           'file-not-found',
@@ -75,7 +75,7 @@ export function openProject(files: Files, paths: readonly string[]): Manifest | 
   try {
     return file ? readManifest(files, file) : impliedManifest(files, paths, first)
   } catch (error) {
-    if (error instanceof Rejection) return error.diagnostic
+    if (error instanceof Refusal) return error.diagnostic
     throw error
   }
 }
@@ -100,15 +100,16 @@ export function loadBlockchains(files: Files, paths: readonly string[]): LoadedP
     settings,
     ...compile({ ...optionsOf(files, manifest), modules: [settings.module] }),
   }))
+  const root = /\.ya?ml$/.test(manifest.file) ? parentPath(manifest.file) : manifest.file
   return {
-    root: /\.ya?ml$/.test(manifest.file) ? parentPath(manifest.file) : manifest.file,
+    root,
     blockchains: compiled.flatMap(({ settings, app, sources }) =>
       app
         ? {
             name: settings.name,
             file: sources[0]?.path ?? manifest.file,
             app,
-            code: codeOf(app, manifest.sourceFolder, sources, settings),
+            code: codeOf(app, { project: root, source: manifest.sourceFolder }, sources, settings),
           }
         : [],
     ),

@@ -1,9 +1,8 @@
-import { diagnose, type Files, joinPath, parentPath, readSource, Source } from '@quoin/core/engine'
+import { diagnose, type Files, joinPath, parentPath, Refusal, readSource, Source } from '@quoin/core/engine'
 import { quote } from '@quoin/serialization'
 import { type Gtv, isGtvArray, isGtvDict } from '@quoin/serialization/gtv'
 import { hex } from '@scure/base'
 import { FAILSAFE_SCHEMA, load, Type, YAMLException } from 'js-yaml'
-import { Rejection } from '../language/errors.js'
 
 export const MANIFEST = 'chromia.yml'
 
@@ -15,6 +14,7 @@ export interface TestSettings {
 export interface BlockchainSettings {
   readonly name: string
   readonly module: string
+  readonly rellVersion?: string | undefined
   readonly moduleArgs: ReadonlyMap<string, Gtv>
   readonly config: ReadonlyMap<string, Gtv>
   readonly test: TestSettings
@@ -36,7 +36,7 @@ const MAX_VALUES = 1_000_000
 const MAX_DEPTH = 100
 
 function invalid(file: string, message: string, source?: Source, start = 0): never {
-  throw new Rejection(diagnose('error', 'invalid-manifest', message, source ? { source, start, end: start + 1 } : file))
+  throw new Refusal(diagnose('error', 'invalid-manifest', message, source ? { source, start, end: start + 1 } : file))
 }
 
 /** YAML's plain scalars, with integers kept exact. */
@@ -45,7 +45,7 @@ const plain = (tag: string, pattern: RegExp, construct: (text: string) => unknow
 
 function readYaml(files: Files, file: string, depth: number): unknown {
   const source = readSource(files, file)
-  if (!(source instanceof Source)) throw new Rejection(source)
+  if (!(source instanceof Source)) throw new Refusal(source)
   if (depth > MAX_INCLUDE_DEPTH) invalid(file, `!include nests more than ${MAX_INCLUDE_DEPTH} deep`)
   const include = (target: string): unknown => {
     const [path = '', key] = target.split('#')
@@ -101,7 +101,7 @@ function gtvOf(document: unknown, file: string): Gtv {
   return convert(document, 0)
 }
 
-/** Reads a `chromia.yml`, or throws a `Rejection`. Sections that concern only a node or a deployment are ignored. */
+/** Reads a `chromia.yml`, or throws a `Refusal`. Sections that concern only a node or a deployment are ignored. */
 export function readManifest(files: Files, file: string): Manifest {
   const section = (value: Gtv | undefined, name: string): ReadonlyMap<string, Gtv> =>
     value === undefined || value === null
@@ -123,10 +123,12 @@ export function readManifest(files: Files, file: string): Manifest {
   }
   const root = section(gtvOf(readYaml(files, file, 0), file), MANIFEST)
   const compile = section(root.get('compile'), 'compile')
+  const rellVersion = compile.has('rellVersion') ? text(compile.get('rellVersion'), 'compile.rellVersion') : undefined
   const blockchains = Array.from(section(root.get('blockchains'), 'blockchains'), ([name, value]) => {
     const settings = section(value, name)
     return {
       name,
+      rellVersion,
       module: text(settings.get('module'), `${name}.module`),
       moduleArgs: section(settings.get('moduleArgs'), `${name}.moduleArgs`),
       config: section(settings.get('config'), `${name}.config`),
@@ -136,7 +138,7 @@ export function readManifest(files: Files, file: string): Manifest {
   return {
     file,
     sourceFolder: joinPath(parentPath(file), text(compile.get('source') ?? 'src', 'compile.source')),
-    rellVersion: compile.has('rellVersion') ? text(compile.get('rellVersion'), 'compile.rellVersion') : undefined,
+    rellVersion,
     blockchains,
     test: tests(root),
   }

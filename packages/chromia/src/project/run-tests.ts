@@ -2,9 +2,15 @@ import { type Diagnostic, type Files, Journal, type TestResult } from '@quoin/co
 import type { App, Module, Routine } from '../language/app.js'
 import { compile } from '../language/compile.js'
 import { Machine } from '../vm/machine.js'
+import { blockSigner } from '../vm/test-chain.js'
 import { type Configuration, configurationOf, rawConfigOf } from './code.js'
 import { openProject, optionsOf, withoutRepeats } from './load.js'
-import type { BlockchainSettings } from './manifest.js'
+import type { BlockchainSettings, Manifest } from './manifest.js'
+
+export interface TestRun {
+  readonly results: readonly TestResult[]
+  readonly diagnostics: readonly Diagnostic[]
+}
 
 function testsOf({ test, disabled, definitions }: Module): Routine[] {
   return (test && !disabled ? definitions : []).filter((definition): definition is Routine => {
@@ -30,15 +36,15 @@ function runTest(app: App, configuration: Configuration, routine: Routine, prefi
 }
 
 /** Runs the test modules that `chromia.yml` lists: each blockchain's with that blockchain, then the project's own. */
-export function runTests(files: Files, paths: readonly string[]): { results: TestResult[]; diagnostics: Diagnostic[] } {
-  const manifest = openProject(files, paths)
-  if ('severity' in manifest) return { results: [], diagnostics: [manifest] }
+export function runSuites(files: Files, manifest: Manifest): TestRun {
+  const signers = ['signers', [blockSigner()[0]]] as const
   const own: BlockchainSettings = {
     name: '',
     module: '',
     moduleArgs: new Map(),
     config: new Map(),
     test: manifest.test,
+    rellVersion: manifest.rellVersion,
   }
   const suites = [...manifest.blockchains, own]
     .filter(({ test }) => test.modules.length > 0)
@@ -50,7 +56,11 @@ export function runTests(files: Files, paths: readonly string[]): { results: Tes
         tests: test.modules,
       })
       const configuration = configurationOf(
-        rawConfigOf({ ...settings, moduleArgs: new Map([...settings.moduleArgs, ...test.moduleArgs]) }),
+        rawConfigOf({
+          ...settings,
+          config: new Map([signers, ...settings.config]),
+          moduleArgs: new Map([...settings.moduleArgs, ...test.moduleArgs]),
+        }),
       )
       const listed =
         app?.modules.filter((found) =>
@@ -67,4 +77,9 @@ export function runTests(files: Files, paths: readonly string[]): { results: Tes
     results: suites.flatMap(({ results }) => results),
     diagnostics: withoutRepeats(suites.flatMap(({ diagnostics }) => diagnostics)),
   }
+}
+
+export function runTests(files: Files, paths: readonly string[]): TestRun {
+  const manifest = openProject(files, paths)
+  return 'severity' in manifest ? { results: [], diagnostics: [manifest] } : runSuites(files, manifest)
 }

@@ -2,7 +2,7 @@ import { quote } from '@quoin/serialization'
 import { hex } from '@scure/base'
 import type { Routine } from '../language/app.js'
 import type { Context, EmittedEvent, Environment, OperationCall, Transaction } from './context.js'
-import { constantValue, moduleArguments } from './globals.js'
+import { constantValue, moduleArguments, objectRow } from './globals.js'
 import { attributesFrom } from './gtv.js'
 import { invoke } from './invoke.js'
 import { fail } from './values.js'
@@ -22,14 +22,11 @@ export interface SealedBlock {
 
 /** Reads the module arguments, evaluates the constants and creates the objects, as a node does when a chain starts. */
 export function initialize(context: Context): void {
-  const { app, database } = context.environment
+  const { app } = context.environment
   for (const [module, type] of app.moduleArgs) moduleArguments(context, module, type)
   for (const constant of app.constants) constantValue(context, constant)
   context.writable = true
-  for (const type of app.entities.filter(({ kind }) => kind === 'object')) {
-    const row = type.attributes().map(({ initial }) => initial?.()({ context, slots: [], result: undefined }))
-    database.update(context, type, 0n, row)
-  }
+  for (const type of app.entities) if (type.kind === 'object') objectRow(context, type)
 }
 
 /** A block's row exists while its transactions run, with no RID or time yet. */
@@ -61,7 +58,7 @@ export function applyTransaction(context: Context, transaction: Transaction, blo
   const { app, database, lastTransaction } = context.environment
   const [blocks, transactions] = [database.table(app.system.block), database.table(app.system.transaction)]
   if (transactions.find([0], [transaction.rid]).length > 0)
-    fail(`Transaction ${hex.encode(transaction.rid)} is already in the database`, 'DuplicateTransaction')
+    fail(`Transaction already in database: ${hex.encode(transaction.rid)}`, 'DuplicateTransaction')
   const transactionRow = lastTransaction.get() + 1n
   lastTransaction.set(transactionRow)
   if (!blocks.has(block.height + 1n)) blocks.put(block.height + 1n, [block.height, null, null])

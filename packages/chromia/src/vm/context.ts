@@ -50,6 +50,8 @@ export interface ChainSettings {
   readonly rid: Uint8Array
   readonly rawConfig: Gtv
   readonly merkleVersion: 1 | 2
+  /** What `hash()` uses, where that is not `merkleVersion`. */
+  readonly hashVersion?: 1 | 2
   /** By module name. */
   readonly moduleArgs: ReadonlyMap<string, Gtv>
   /** Statements, loop turns and rows read that one transaction, query or test may take. */

@@ -1,7 +1,8 @@
 import type { Constant } from '../language/app.js'
-import type { StructType } from '../language/types.js'
+import type { EntityType, StructType } from '../language/types.js'
 import type { Context } from './context.js'
 import { fromGtv } from './gtv.js'
+import { MAX_CALL_DEPTH } from './invoke.js'
 import { fail, type Value } from './values.js'
 
 function kept({ environment: { globals } }: Context, key: object, compute: () => Value): Value {
@@ -11,6 +12,22 @@ function kept({ environment: { globals } }: Context, key: object, compute: () =>
 
 export function constantValue(context: Context, constant: Constant): Value {
   return kept(context, constant, () => constant.code().run({ context, slots: [], result: undefined }))
+}
+
+/** The rowid of an object. One that another's initial value reads is created then. */
+export function objectRow(context: Context, type: EntityType): bigint {
+  const { database } = context.environment
+  if (!database.table(type).has(0n)) {
+    if (++context.depth > MAX_CALL_DEPTH) fail(`The initial value of '${type.name}' depends on itself`)
+    database.update(
+      context,
+      type,
+      0n,
+      type.attributes().map(({ initial }) => initial?.()({ context, slots: [], result: undefined })),
+    )
+    context.depth--
+  }
+  return 0n
 }
 
 export function moduleArguments(context: Context, module: string, type: StructType): Value {

@@ -1,8 +1,10 @@
 import { secp256k1 } from '@noble/curves/secp256k1.js'
+import { Halt } from '@quoin/core/engine'
 import { encodeGtv, merkleHash } from '@quoin/serialization/gtv'
 import { hex } from '@scure/base'
 import { applyTransaction, sealBlock } from './blocks.js'
 import type { Context, EmittedEvent, Transaction } from './context.js'
+import { haltOf } from './invoke.js'
 import { fail, type Gtv, type GtvValue } from './values.js'
 
 export type Keypair = [pub: Uint8Array, priv: Uint8Array]
@@ -22,6 +24,9 @@ export function keypairOf(priv: Uint8Array): Keypair {
   publicKeys.set(name, pub)
   return [pub, priv]
 }
+
+/** The key of the one node that signs a test's blocks. */
+export const blockSigner = (): Keypair => keypairOf(new Uint8Array(32).fill(0x42))
 
 function transactionOf({ environment: { settings } }: Context, [calls, keypairs]: TestTransaction): Transaction {
   const operations = calls.map(([name, args]) => ({ name, args: args.map(({ gtv }) => gtv) }))
@@ -53,9 +58,17 @@ export class TestChain {
     const [height, timestamp] = [this.#height, this.nextTime]
     const signed = transactions.map((transaction) => transactionOf(context, transaction))
     this.events = []
-    this.events = signed.flatMap((transaction) =>
-      applyTransaction(context, transaction, { height, lastBlockTime: this.lastTime ?? -1n }),
-    )
+    try {
+      this.events = signed.flatMap((transaction) =>
+        applyTransaction(context, transaction, { height, lastBlockTime: this.lastTime ?? -1n }),
+      )
+    } catch (error) {
+      // Tests match parts of the node's message, which names the operation.
+      const { reason, message, span } = haltOf(error, context)
+      const call = context.operation?.transaction.operations[context.operation.index]
+      const name = call && environment.app.operations.get(call.name)?.name
+      throw new Halt(reason, name ? `Operation '${name}' failed: ${message}` : message, span)
+    }
     context.writable = writable
     sealBlock(environment, {
       height,

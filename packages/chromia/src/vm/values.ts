@@ -33,7 +33,9 @@ export class GtvValue {
 export class Closure {
   readonly text: string
   readonly call: (context: Context, args: Value[]) => Value
-  readonly id = Symbol()
+  static #count = 0
+  /** A function is equal only to itself. */
+  readonly id = Closure.#count++
 
   constructor(text: string, call: Closure['call']) {
     this.text = text
@@ -99,12 +101,12 @@ export function checkSize(size: number | bigint): void {
   if (size > MAX_SIZE) fail(`A value of size ${size} is larger than the limit of ${MAX_SIZE}`, 'SizeLimit')
 }
 
-export type Key = undefined | null | boolean | bigint | string | symbol
+export type Key = undefined | null | boolean | bigint | string
 
 /** Values of one type are equal when their keys are. */
 export function keyOf(value: Value): Key {
   if (typeof value !== 'object' || value === null) return value
-  return value instanceof Closure ? value.id : spell(value)
+  return spell(value)
 }
 
 function spell(value: Value | Gtv): string {
@@ -112,7 +114,7 @@ function spell(value: Value | Gtv): string {
   if (typeof value !== 'object' || value === null) return String(value)
   if (value instanceof Uint8Array) return `x${hex.encode(value)}`
   if (value instanceof GtvValue) return `g${spell(value.gtv)}`
-  if (value instanceof Closure) return `f${value.text}`
+  if (value instanceof Closure) return `f${value.id}`
   if ('bigInteger' in value) return `${value.bigInteger}L`
   if ('length' in value) return `[${value.map(spell).join()}]`
   return `{${Array.from<Value | Gtv, string>(value.entries(), spell).sort().join()}}`

@@ -1,9 +1,7 @@
-import type { Span } from '@quoin/core/engine'
+import { refuse, type Span } from '@quoin/core/engine'
 import type { Frame, Run } from '../../vm/context.js'
 import { checkBounds } from '../../vm/invoke.js'
-import { toText } from '../../vm/text.js'
 import { Closure, type Value } from '../../vm/values.js'
-import { reject } from '../errors.js'
 import { unknownName } from '../scope.js'
 import { isAssignable } from '../subtyping.js'
 import type { Item } from '../syntax/tree.js'
@@ -43,7 +41,7 @@ export function defaults(
     if (given.some((other) => other.position === position)) return []
     return initial
       ? { position, run: (frame: Frame) => initial()(frame) }
-      : reject('wrong-arguments', `'${name}' needs a value`, span)
+      : refuse('wrong-arguments', `'${name}' needs a value`, span)
   })
 }
 
@@ -51,7 +49,7 @@ function positionsOf({ name: callee, parameters }: Callable, args: readonly Item
   const positions: number[] = []
   for (const [index, { name, span }] of args.entries()) {
     if (name === undefined && args[index - 1]?.name)
-      reject('wrong-arguments', 'An argument without a name cannot follow one with a name', span)
+      refuse('wrong-arguments', 'An argument without a name cannot follow one with a name', span)
     const position = name === undefined ? index : parameters.findIndex((parameter) => parameter.name === name)
     if (position < 0)
       unknownName(
@@ -59,8 +57,8 @@ function positionsOf({ name: callee, parameters }: Callable, args: readonly Item
         parameters.map((parameter) => parameter.name),
       )
     if (position >= parameters.length)
-      reject('wrong-arguments', `'${callee}' takes at most ${parameters.length} arguments`, span)
-    if (positions.includes(position)) reject('wrong-arguments', `'${name}' is given twice`, span)
+      refuse('wrong-arguments', `'${callee}' takes at most ${parameters.length} arguments`, span)
+    if (positions.includes(position)) refuse('wrong-arguments', `'${name}' is given twice`, span)
     positions.push(position)
   }
   return positions
@@ -71,10 +69,8 @@ function partial(callable: Callable, assigned: readonly Assigned[], open: readon
   const run: Run = (frame) => {
     const call = prepare(frame)
     const bound = evaluateInto([], assigned, frame)
-    const shown = parameters.map(({ type }, position) =>
-      open.includes(position) ? '*' : toText(type, bound[position]),
-    )
-    return new Closure(`${name}(${shown.join()})`, (context, args) => {
+
+    return new Closure(`${name}(*)`, (context, args) => {
       const values = [...bound]
       for (const [index, position] of open.entries()) values[position] = args[index]
       return call(context, values)
@@ -105,8 +101,8 @@ export function apply(body: Body, callable: Callable, written: readonly Item[], 
     open.push(position)
     return []
   })
-  if (rest && open.length > 0 && args.some(({ name }) => name))
-    reject('wrong-arguments', "A final '*' cannot follow other named wildcards", last.span)
+  if (rest && open.length > 0 && (args.length >= parameters.length || args.some(({ name }) => name)))
+    refuse('wrong-arguments', "A final '*' stands for no parameter here", last.span)
   const isPartial = rest || open.length > 0
   for (const [position, { initial }] of parameters.entries()) {
     const wildcard = rest && position === args.length && open.length > 0
@@ -144,7 +140,8 @@ export function matchAttributes(
       value(
         body,
         item.value,
-        (named(item.name ?? implicitName(item.value)) ?? (attributes.length === 1 ? attributes[0] : undefined))?.type,
+        (named(item.name ?? implicitName(body, item.value)) ?? (attributes.length === 1 ? attributes[0] : undefined))
+          ?.type,
       ),
     )
   const chosen = args.map(({ name, span }) =>
@@ -157,7 +154,7 @@ export function matchAttributes(
         )),
   )
   for (const [index, { name, value: node }] of args.entries()) {
-    const attribute = name === undefined ? named(implicitName(node)) : undefined
+    const attribute = name === undefined ? named(implicitName(body, node)) : undefined
     const type = codes[index]?.type
     if (
       attribute &&
@@ -173,14 +170,14 @@ export function matchAttributes(
     const explicit = chosen[index]
     const [attribute, other] = explicit ? [explicit] : free.filter(({ type }) => isAssignable(type, code.type))
     if (!attribute || other)
-      reject(
+      refuse(
         'wrong-arguments',
         `${other ? 'More than one' : 'No'} attribute takes ${code.type.name} here`,
         item.span,
         "Write 'name = value'",
       )
     if (matched.some((earlier) => earlier.attribute === attribute))
-      reject('wrong-arguments', `'${attribute.name}' is given twice`, item.span)
+      refuse('wrong-arguments', `'${attribute.name}' is given twice`, item.span)
     matched.push({ position: attributes.indexOf(attribute), attribute, item, code })
   }
   return matched

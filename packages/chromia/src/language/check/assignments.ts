@@ -1,10 +1,9 @@
-import type { Span } from '@quoin/core/engine'
+import { refuse, type Span } from '@quoin/core/engine'
 import type { Frame } from '../../vm/context.js'
 import { checkBounds } from '../../vm/invoke.js'
 import { checkIndex } from '../../vm/library/bounds.js'
 import { entryAt } from '../../vm/library/collections.js'
 import type { Dictionary, Value } from '../../vm/values.js'
-import { reject } from '../errors.js'
 import type { Expression, NodeOf, StatementOf } from '../syntax/tree.js'
 import { INTEGER, nullable, present, type Type } from '../types.js'
 import type { Body, Local } from './body.js'
@@ -27,7 +26,7 @@ interface Place {
 function variable(body: Body, local: Local, span: Span): Place {
   const { slot, type } = local
   if (!local.mutable && !body.facts?.has(`?${slot}.`))
-    reject('immutable', 'This value cannot be changed', span, "Declare it with 'var'")
+    refuse('immutable', 'This value cannot be changed', span, "Declare it with 'var'")
   return {
     type,
     local,
@@ -43,7 +42,7 @@ function attributePlace(body: Body, node: NodeOf<'member'>): Place {
   const owner = node.safe ? present(found.type) : found.type
   const { position, type, mutable } = fieldOf(owner, node.name) ?? unknownMember(found, node)
   if (!mutable || position === ROWID || !('attributes' in owner))
-    reject('immutable', `'${node.name}' is not mutable`, node.span)
+    refuse('immutable', `'${node.name}' is not mutable`, node.span)
   const optional = found.type.kind === 'nullable'
   if (owner.kind === 'struct') {
     const struct = runOf<Value[] | null>(found)
@@ -85,7 +84,7 @@ function itemPlace(body: Body, node: NodeOf<'subscript'>): Place {
     }
     return { type: type.value, store }
   }
-  if (type.kind !== 'list') return reject('immutable', `The items of ${type.name} cannot be changed`, node.span)
+  if (type.kind !== 'list') return refuse('immutable', `The items of ${type.name} cannot be changed`, node.span)
   const [list, index] = [runOf<Value[]>(base), runOf<bigint>(valueAs(body, node.index, INTEGER))]
   const store: Place['store'] = (frame, next) => {
     const items = list(frame)
@@ -101,7 +100,7 @@ function placeOf(body: Body, node: Expression): Place {
   const local = node.kind === 'name' ? body.local(node.name) : undefined
   return local
     ? variable(body, local, node.span)
-    : reject('immutable', 'This cannot be assigned to', value(body, node).span)
+    : refuse('immutable', 'This cannot be assigned to', value(body, node).span)
 }
 
 /** Records that a variable now holds a value of some type. */
@@ -142,7 +141,7 @@ export function assignment(body: Body, node: StatementOf<'assign'>): (frame: Fra
 export function increment(body: Body, { target, operator, postfix, span }: NodeOf<'increment'>): Code {
   const place = placeOf(body, target)
   if (!/^(integer|big_integer|decimal)$/.test(present(place.type).kind))
-    reject('type-mismatch', `Expected a number, found ${place.type.name}`, span)
+    refuse('type-mismatch', `Expected a number, found ${place.type.name}`, span)
   const { type, before, after, next } = modify(
     body,
     place,

@@ -1,13 +1,14 @@
+import { refuse } from '@quoin/core/engine'
 import { itemsOf } from '../../vm/iteration.js'
 import { type Condition, type Lookup, planJoin, type Relation, type Rows } from '../../vm/join.js'
-import { reject, requireUnique } from '../errors.js'
+import { requireUnique } from '../errors.js'
 import { modifierNames } from '../resolve-type.js'
 import { typeMeant } from '../scope.js'
 import { isAssignable } from '../subtyping.js'
 import type { AtNode, Expression, Item } from '../syntax/tree.js'
-import { BOOLEAN, type EntityType, itemOf, nullable, present, type Type } from '../types.js'
+import { BOOLEAN, type EntityType, itemOf, nullable, present, simple, type Type } from '../types.js'
 import type { AtScope, Body, Local } from './body.js'
-import { type Code, convert, mismatch, requireKnown } from './code.js'
+import { type Code, convert, mismatch, ROWID, requireKnown } from './code.js'
 import { value } from './expressions.js'
 import { pathOf } from './intrinsics.js'
 import { readField } from './members.js'
@@ -52,14 +53,20 @@ function impliedAttribute(body: Body, at: AtScope, node: Expression, code: Code)
   const all = at.variables.flatMap(({ local }) => {
     const type = present(local.type)
     const fields = type.kind === 'tuple' ? type.fields : 'attributes' in type ? type.attributes() : []
-    return fields.map((field, position) => ({ ...field, local, position, mutable: true }))
+    const rowid = type.kind === 'entity' ? [{ name: 'rowid', type: simple('rowid'), position: ROWID }] : []
+    return [...fields.map((field, position) => ({ ...field, position })), ...rowid].map((field) => ({
+      ...field,
+      local,
+      mutable: true,
+    }))
   })
   const fitting = all.filter(({ type }) => isAssignable(type, present(code.type)))
-  const named = fitting.filter(({ name }) => name !== undefined && name === implicitName(node))
+  const named = fitting.filter(({ name }) => name !== undefined && name === implicitName(body, node))
   if (code.type.kind === 'boolean' && (named.length === 0 || node.kind !== 'name')) return undefined
-  const [only, other] = named.length > 0 ? named : fitting
+  const [only, other] =
+    named.length > 0 ? named : fitting.filter(({ position }) => position !== ROWID || fitting.length === 1)
   if (!only || other)
-    reject(
+    refuse(
       'wrong-arguments',
       `${other ? 'More than one' : 'No'} attribute matches ${code.type.name} here`,
       node.span,
@@ -107,14 +114,14 @@ function joinOf(body: Body, node: Expression) {
     node.kind === 'at' && node.cardinality === '@*' && !node.what && !node.limit && !node.offset ? node.from : []
   const source = inner && !extra && inner.name === undefined ? inner.value : node
   const type = entityNamed(body, source)
-  return type && { type, name: implicitName(source), on: node.kind === 'at' ? node.where : [] }
+  return type && { type, name: pathOf(source)?.at(-1)?.name, on: node.kind === 'at' ? node.where : [] }
 }
 
 function databaseRows(body: Body, at: AtScope, node: AtNode): Rows {
   body.useDatabase('read', node.span)
   const relations = node.from.map((item, index): Relation => {
     const { type, name, on } =
-      joinOf(body, item.value) ?? reject('type-mismatch', 'Entities cannot be joined with collections', item.span)
+      joinOf(body, item.value) ?? refuse('type-mismatch', 'Entities cannot be joined with collections', item.span)
     const outer = modifierNames(item.modifiers, index > 0 ? ['@outer'] : []).has('@outer')
     const { slot } = addVariable(body, at, outer ? nullable(type) : type, item, name)
     const [conditions] = body.branch([`${slot}.`], () => {

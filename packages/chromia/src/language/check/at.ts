@@ -1,17 +1,18 @@
+import { refuse } from '@quoin/core/engine'
 import { ARITHMETIC } from '../../vm/arithmetic.js'
 import type { Frame } from '../../vm/context.js'
 import { AGGREGATES, type Aggregate, type Column, checkCardinality, select, summing } from '../../vm/select.js'
 import type { Value } from '../../vm/values.js'
-import { reject, requireUnique } from '../errors.js'
+import { requireUnique } from '../errors.js'
 import { modifierNames, requireKeyType } from '../resolve-type.js'
 import { isOrdered, isSortable } from '../subtyping.js'
-import type { AtNode, Expression, Item } from '../syntax/tree.js'
+import type { AtNode, Item } from '../syntax/tree.js'
 import { containerOf, INTEGER, mapOf, nullable, present, type Type, tupleOf } from '../types.js'
 import { withRows } from './at-rows.js'
 import type { AtScope, Body } from './body.js'
 import { type Code, mismatch, runOf } from './code.js'
 import { value, valueAs } from './expressions.js'
-import { findLocal, readLocal } from './names.js'
+import { itemAttributeName, readLocal } from './names.js'
 
 const SUMMARIES = ['@group', '@sum', '@min', '@max', '@list', '@set', '@map']
 
@@ -41,15 +42,6 @@ function summarise(code: Code, summary: string | undefined, grouped: boolean): [
   return [grouped ? type : nullable(type), summary === '@min' ? AGGREGATES.min : AGGREGATES.max]
 }
 
-/** Only an attribute of the item itself lends its name to a result. */
-function resultName(body: Body, node: Expression): string | undefined {
-  if (node.kind === 'attribute') return node.name
-  if (node.kind !== 'member') return undefined
-  return node.base.kind === 'dollar' || (node.base.kind === 'name' && findLocal(body, node.base.name)?.at)
-    ? node.name
-    : undefined
-}
-
 function resultsOf(body: Body, what: readonly Item[]): Result[] {
   const has = (item: Item, names: readonly string[]) => item.modifiers.filter(({ name }) => names.includes(name))
   const grouped = what.some((item) => has(item, ['@group']).length > 0)
@@ -63,14 +55,14 @@ function resultsOf(body: Body, what: readonly Item[]): Result[] {
     const [summary, secondSummary] = has(item, SUMMARIES)
     const [sort, secondSort] = has(item, ['@sort', '@sort_desc'])
     const clash = secondSummary ?? secondSort
-    if (clash) reject('invalid-modifier', `${clash.name} conflicts with an earlier annotation`, clash.span)
+    if (clash) refuse('invalid-modifier', `${clash.name} conflicts with an earlier annotation`, clash.span)
     if (summarised && !summary)
-      reject('invalid-modifier', 'Either every result is grouped or aggregated, or none is', item.span)
+      refuse('invalid-modifier', 'Either every result is grouped or aggregated, or none is', item.span)
     const code = value(body, item.value)
     const [type, aggregate] = summarise(code, summary?.name, grouped)
     if (sort && !isSortable(type)) mismatch({ ...code, type }, 'a value that can be sorted')
     const name = item.name === '_' ? undefined : item.name
-    const implicit = item.name === undefined && !aggregate ? resultName(body, item.value) : undefined
+    const implicit = item.name === undefined && !aggregate ? itemAttributeName(body, item.value) : undefined
     const order = sort ? (sort.name === '@sort' ? 1 : -1) : 0
     return {
       run: code.run,
@@ -103,7 +95,7 @@ export function atExpression(body: Body, node: AtNode): Code {
     (bound) => bound && runOf<bigint>(valueAs(body, bound, INTEGER)),
   )
   const shown = columns.filter(({ omit }) => !omit)
-  const [first = reject('invalid-modifier', 'Every result is omitted', span)] = shown
+  const [first = refuse('invalid-modifier', 'Every result is omitted', span)] = shown
   const single = shown.length === 1 && first.name === undefined
   const nameOf = (result: Result) =>
     result.name ??

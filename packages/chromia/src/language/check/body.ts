@@ -1,6 +1,5 @@
-import type { Span } from '@quoin/core/engine'
+import { refuse, type Span } from '@quoin/core/engine'
 import type { Site } from '../compilation.js'
-import { reject } from '../errors.js'
 import type { Name } from '../syntax/tree.js'
 import type { Type } from '../types.js'
 import type { Code } from './code.js'
@@ -68,7 +67,7 @@ export class Body {
   }
 
   declare({ name, span }: Name, local: Local): void {
-    if (this.local(name)) reject('duplicate-name', `The variable '${name}' is already defined`, span)
+    if (this.local(name)) refuse('duplicate-name', `The variable '${name}' is already defined`, span)
     this.#locals.push([name, local])
   }
 
@@ -111,9 +110,9 @@ export class Body {
 
   /** Rejects a use of the database where it is not allowed. */
   useDatabase(access: 'read' | 'write', span: Span): void {
-    if (this.kind === 'constant') reject('not-allowed', 'A constant cannot use the database', span)
+    if (this.kind === 'constant') refuse('not-allowed', 'A constant cannot use the database', span)
     if (access === 'write' && (this.kind === 'query' || this.guarded)) {
-      reject('not-allowed', `A ${this.guarded ? 'guard block' : 'query'} cannot change the database`, span)
+      refuse('not-allowed', `A ${this.guarded ? 'guard block' : 'query'} cannot change the database`, span)
     }
   }
 

@@ -1,9 +1,9 @@
+import { refuse } from '@quoin/core/engine'
 import { toGtv } from '../../vm/gtv.js'
 import { invoke } from '../../vm/invoke.js'
 import { type Closure, GtvValue, type Value } from '../../vm/values.js'
 import type { Routine } from '../app.js'
 import { builtinsNamed, membersOf } from '../builtins.js'
-import { reject } from '../errors.js'
 import { mirrorOf } from '../resolve-type.js'
 import { typeMeant } from '../scope.js'
 import type { NodeOf } from '../syntax/tree.js'
@@ -21,11 +21,12 @@ type Call = NodeOf<'call'>
 function callableOf(body: Body, routine: Routine, node: Call): Callable {
   const { name } = routine
   const parameters = routine.parameters()
-  if (body.kind === 'constant') reject('not-allowed', 'A constant can call only pure library functions', node.span)
+  if (body.kind === 'constant') refuse('not-allowed', 'A constant can call only pure library functions', node.span)
   if (routine.kind !== 'operation') {
     const call: Closure['call'] = (context, args) => invoke(context, routine, args)
     return { name, parameters, result: routine.result(), prepare: () => call }
   }
+  if (!body.site.module.test) refuse('not-allowed', 'Only a test module can call an operation', node.span)
   // Calling an operation does not run it: it gives a value that a test can put in a transaction.
   const call: Closure['call'] = (_, args) => [
     routine.mount,
@@ -52,7 +53,7 @@ function structuralMethod(body: Body, base: Code, name: string, { args, span }: 
   const { type } = base
   if (type.kind === 'struct' && name === 'copy') {
     if (args.some((arg) => arg.name === undefined))
-      reject('wrong-arguments', "'copy' takes its arguments by name", span)
+      refuse('wrong-arguments', "'copy' takes its arguments by name", span)
     const assigned = matchAttributes(body, type.attributes(), args).map(assign)
     return { type, span, run: (frame) => evaluateInto([...runOf<Value[]>(base)(frame)], assigned, frame) }
   }
@@ -104,7 +105,7 @@ function callType(body: Body, type: Type, node: Call, hint: Type | undefined): C
   }
   const overloads = builtinsNamed(type.kind)
   if (overloads.length === 0)
-    reject(
+    refuse(
       'not-callable',
       `${type.name} has no constructor`,
       node.span,

@@ -1,7 +1,7 @@
-import type { Span } from '@quoin/core/engine'
+import { refuse, type Span } from '@quoin/core/engine'
 import type { Frame } from '../../vm/context.js'
 import { equal } from '../../vm/values.js'
-import { reject, requireUnique } from '../errors.js'
+import { requireUnique } from '../errors.js'
 import type { Expression, NodeOf, When } from '../syntax/tree.js'
 import { BOOLEAN, NOTHING, present, type Type } from '../types.js'
 import { type Body, type Facts, merge } from './body.js'
@@ -89,9 +89,9 @@ export function whenChoice<Node, Arm>(body: Body, node: When<Node>, check: (node
   const covered = (type: Type) =>
     casesOf(type)?.every((name) => constants.some((constant) => constant.name === name)) ?? false
   const otherwise = node.cases.find(({ conditions }) => conditions.length === 0)
-  if (otherwise && otherwise !== node.cases.at(-1)) reject('syntax', "'else' must be the last case", otherwise.span)
+  if (otherwise && otherwise !== node.cases.at(-1)) refuse('syntax', "'else' must be the last case", otherwise.span)
   if (otherwise && key && covered(widened(key).type))
-    reject('unreachable', "The other cases leave nothing for 'else'", otherwise.span)
+    refuse('unreachable', "The other cases leave nothing for 'else'", otherwise.span)
   let after: Facts
   const cases = node.cases.map(({ conditions, result }) => {
     const tests = conditions.map((part) => (subject ? caseTest(body, subject, part) : valueAs(body, part, BOOLEAN)))
@@ -116,7 +116,7 @@ export function whenChoice<Node, Arm>(body: Body, node: When<Node>, check: (node
 }
 
 function chosenValue({ arms, choose, exhaustive }: Choice<Code>, span: Span): Code {
-  if (!exhaustive) reject('missing-case', "The cases do not cover every value: add 'else'", span)
+  if (!exhaustive) refuse('missing-case', "The cases do not cover every value: add 'else'", span)
   const type = unify(arms, NOTHING)
   const codes = arms.map((arm) => convert(arm, type))
   return { type, span, run: (frame) => codes[choose(frame)]?.run(frame) }

@@ -1,8 +1,7 @@
-import type { Span } from '@quoin/core/engine'
+import { refuse, type Span } from '@quoin/core/engine'
 import type { Frame, Run } from '../../vm/context.js'
 import { ONE } from '../../vm/numbers.js'
 import type { Value } from '../../vm/values.js'
-import { reject } from '../errors.js'
 import { commonType, isAssignable, isPromotable } from '../subtyping.js'
 import { holds, present, type Type } from '../types.js'
 
@@ -39,7 +38,7 @@ export const runAll =
 
 export function mismatch(code: Code, wanted: string): never {
   const hint = code.type.kind === 'nullable' ? "It may be null: test it, or use '!!', '?.' or '?:'" : undefined
-  return reject('type-mismatch', `Expected ${wanted}, found ${code.type.name}`, code.span, hint)
+  return refuse('type-mismatch', `Expected ${wanted}, found ${code.type.name}`, code.span, hint)
 }
 
 export function tryConvert(code: Code, type: Type): Code | undefined {
@@ -57,13 +56,13 @@ export function tryConvert(code: Code, type: Type): Code | undefined {
 export const convert = (code: Code, type: Type): Code => tryConvert(code, type) ?? mismatch(code, type.name)
 
 export function requireValue(code: Code): Code {
-  return code.type.kind === 'unit' ? reject('type-mismatch', 'This expression has no value', code.span) : code
+  return code.type.kind === 'unit' ? refuse('type-mismatch', 'This expression has no value', code.span) : code
 }
 
 /** Rejects the type of an empty literal that nothing has given an item type. */
 export function requireKnown(type: Type, span: Span): Type {
   const open = type.kind !== 'nothing' && type.name.includes('nothing') && holds(type, ({ kind }) => kind === 'nothing')
-  return open ? reject('unknown-type', 'The type of the items cannot be inferred', span, 'Write the type') : type
+  return open ? refuse('unknown-type', 'The type of the items cannot be inferred', span, 'Write the type') : type
 }
 
 /** The narrowest type that holds the values of all the codes. */

@@ -1,7 +1,8 @@
+import { refuse } from '@quoin/core/engine'
 import type { Run } from '../../vm/context.js'
 import { Dictionary, fail } from '../../vm/values.js'
 import { membersOf } from '../builtins.js'
-import { reject, requireUnique } from '../errors.js'
+import { requireUnique } from '../errors.js'
 import { requireKeyType } from '../resolve-type.js'
 import type { NodeOf } from '../syntax/tree.js'
 import { containerOf, mapOf, NOTHING, present, type Type, tupleOf } from '../types.js'
@@ -67,7 +68,7 @@ export function subscript(body: Body, node: NodeOf<'subscript'>): Code {
     return readField(
       body,
       base,
-      field ?? reject('type-mismatch', `${type.name} takes the position of one of its fields`, index.span),
+      field ?? refuse('type-mismatch', `${type.name} takes the position of one of its fields`, index.span),
       node.span,
     )
   }

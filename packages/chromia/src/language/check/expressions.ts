@@ -1,5 +1,5 @@
+import { refuse } from '@quoin/core/engine'
 import type { Run } from '../../vm/context.js'
-import { reject } from '../errors.js'
 import type { Expression, NodeOf } from '../syntax/tree.js'
 import { simple, type Type } from '../types.js'
 import { increment } from './assignments.js'
@@ -20,7 +20,7 @@ const named = (body: Body, node: Expression): Code => asValue(body, reference(bo
 /** The checkers call each other across modules, so the table is made once all of them are loaded. */
 const checkers = (): { readonly [Kind in Expression['kind']]: Checker<Kind> } => ({
   literal: (_, { type, value, span }) => ({ type: simple(type), run: () => value, span }),
-  wildcard: (_, { span }) => reject('syntax', "'*' stands only for an argument of a function", span),
+  wildcard: (_, { span }) => refuse('syntax', "'*' stands only for an argument of a function", span),
   name: named,
   member: named,
   type: named,

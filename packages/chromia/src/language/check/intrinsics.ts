@@ -1,24 +1,12 @@
+import { refuse } from '@quoin/core/engine'
 import type { Run } from '../../vm/context.js'
 import { itemsOf } from '../../vm/iteration.js'
 import { checkSize, Dictionary, fail, type Value } from '../../vm/values.js'
 import type { Module } from '../app.js'
-import { reject } from '../errors.js'
 import { requireKeyType } from '../resolve-type.js'
 import { isAssignable } from '../subtyping.js'
 import type { Expression, NodeOf, Path } from '../syntax/tree.js'
-import {
-  BOOLEAN,
-  containerOf,
-  itemOf,
-  mapOf,
-  NOTHING,
-  present,
-  simple,
-  TEXT,
-  type Type,
-  tupleOf,
-  UNIT,
-} from '../types.js'
+import { BOOLEAN, containerOf, itemOf, mapOf, NOTHING, present, simple, TEXT, type Type, UNIT } from '../types.js'
 import type { Body } from './body.js'
 import { type Code, mismatch, widened } from './code.js'
 import { value, valueAs } from './expressions.js'
@@ -31,7 +19,7 @@ function argumentsOf({ args, span }: Call, names: readonly string[]): [Expressio
     (name, index) => args.find((arg, at) => (arg.name === undefined ? at === index : arg.name === name))?.value,
   )
   if (!first || args.length !== (second ? 2 : 1))
-    reject('wrong-arguments', `The function takes (${names.join(', ')})`, span)
+    refuse('wrong-arguments', `The function takes (${names.join(', ')})`, span)
   return [first, second]
 }
 
@@ -86,7 +74,7 @@ function collectionOf(kind: string, item: Type, node: Call): Type {
   const [key, entry, extra] = kind === 'map' && item.kind === 'tuple' ? item.fields : []
   return key && entry && !extra
     ? mapOf(key.type, entry.type)
-    : reject('wrong-arguments', `A ${kind} cannot be made of ${item.name}`, node.span)
+    : refuse('wrong-arguments', `A ${kind} cannot be made of ${item.name}`, node.span)
 }
 
 /** `list(…)`, `set<T>(…)` and their like. */
@@ -107,11 +95,8 @@ export function collectionConstructor(
     source ? (itemOf(source.type) ?? mismatch(source, 'something to loop over')) : NOTHING,
     node,
   )
-  const items = (type: Type) =>
-    type.kind === 'map'
-      ? tupleOf([type.key, type.value].map((part) => ({ name: undefined, type: part })))
-      : (itemOf(type) ?? type)
-  const fits = wanted && isAssignable(items(wanted), items(found))
+
+  const fits = wanted && isAssignable(itemOf(wanted) ?? wanted, itemOf(found) ?? found)
   if (written && source && !fits) mismatch(source, `items for ${written.name}`)
   const type = fits ? wanted : found
   if (type.kind === 'set') requireKeyType(type.item, node.span)
@@ -139,7 +124,7 @@ export function meta(body: Body, node: Call): Code {
   if (found?.kind === 'namespace' && found.module) return describeModule(found.module, node)
   const kind = found?.kind === 'type' ? found.type.kind : (found?.kind ?? '')
   if (!found || !('mount' in found) || !/^(entity|object|operation|query)$/.test(kind)) {
-    reject(
+    refuse(
       'wrong-arguments',
       'rell.meta takes the name of an entity, an object, an operation, a query or a module',
       node.span,

@@ -1,10 +1,9 @@
-import type { Span } from '@quoin/core/engine'
+import { refuse, type Span } from '@quoin/core/engine'
 import type { Context, Run } from '../../vm/context.js'
 import { callNative } from '../../vm/invoke.js'
 import type { Native } from '../../vm/library/entry.js'
 import { Closure, type Value } from '../../vm/values.js'
 import type { Builtin, BuiltinParameter } from '../builtins.js'
-import { reject } from '../errors.js'
 import { resolveType } from '../resolve-type.js'
 import { commonType, isAssignable } from '../subtyping.js'
 import type { NodeOf, TypeNode } from '../syntax/tree.js'
@@ -135,14 +134,15 @@ function nativeOf(
   span: Span,
 ): Native {
   if (/^(rell\.test\.|assert_)/.test(signature) && !body.site.module.test)
-    reject('not-allowed', 'This is available only in a test module', span)
-  if (signature.startsWith('op_context.') && !signature.startsWith('op_context.exists') && body.kind === 'query')
-    reject('not-allowed', 'A query has no op_context', span)
+    refuse('not-allowed', 'This is available only in a test module', span)
+  if (/^(op_context\.(?!exists)|is_signer)/.test(signature) && (body.kind === 'query' || body.site.module.test)) {
+    refuse('not-allowed', `A ${body.site.module.test ? 'test module' : 'query'} has no op_context`, span)
+  }
   if (/^(op_context\.|print|log|try_call)/.test(signature) && body.kind === 'constant')
-    reject('not-allowed', 'A constant can call only pure library functions', span)
+    refuse('not-allowed', 'A constant can call only pure library functions', span)
   return typeof native === 'function'
     ? native
-    : native.bind({ self, args, result, refuse: (message) => reject('type-mismatch', message, span) })
+    : native.bind({ self, args, result, refuse: (message) => refuse('type-mismatch', message, span) })
 }
 
 /** A property or constant of the library. */
@@ -155,14 +155,14 @@ export function libraryValue(
 ): Code {
   const builtin =
     overloads.find(({ parameters }) => !parameters) ??
-    reject('not-a-value', 'This function is not a value', span, "Call it, or write '(*)' after it")
+    refuse('not-a-value', 'This function is not a value', span, "Call it, or write '(*)' after it")
   const type = typeIn(body, builtin.result, ownVariables(self))
   const native = nativeOf(body, builtin, self, [], type, span)
   return { type, span, run: (frame) => callNative(frame.context, native, receiver ? [receiver.run(frame)] : []) }
 }
 
 function noOverload(overloads: readonly Builtin[], given: string, span: Span): never {
-  return reject(
+  return refuse(
     'wrong-arguments',
     `The function does not take (${given})`,
     span,

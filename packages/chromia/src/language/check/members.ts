@@ -1,8 +1,7 @@
-import type { Span } from '@quoin/core/engine'
+import { refuse, type Span } from '@quoin/core/engine'
 import type { Frame, Run } from '../../vm/context.js'
 import { fail, type Value } from '../../vm/values.js'
 import { memberNames, membersOf } from '../builtins.js'
-import { reject } from '../errors.js'
 import { unknownName } from '../scope.js'
 import type { Name } from '../syntax/tree.js'
 import { nullable, simple, type Type, virtualPart } from '../types.js'
@@ -73,12 +72,19 @@ export function unlessNull(body: Body, base: Code, rest: (base: Code) => Code): 
   const implies = [...(base.implies ?? []), ...(code.implies ?? [])]
   if (code.type.kind === 'unit') return { type: code.type, span: code.span, run }
   const declared = nullable(code.type)
-  return { type: base.declared ? code.type : declared, declared, span: code.span, run, implies, path: code.path }
+  return {
+    type: base.type.kind === 'nullable' ? declared : code.type,
+    declared,
+    span: code.span,
+    run,
+    implies,
+    path: code.path,
+  }
 }
 
 export function unknownMember(base: Code, name: Name): never {
   if (base.type.kind === 'nullable')
-    reject('type-mismatch', `${base.type.name} may be null`, name.span, "Test it, or use '?.' or '!!'")
+    refuse('type-mismatch', `${base.type.name} may be null`, name.span, "Test it, or use '?.' or '!!'")
   return unknownName(name, [...fieldNames(base.type), ...memberNames(base.type, '#')])
 }
 

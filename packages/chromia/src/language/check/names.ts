@@ -1,7 +1,6 @@
-import type { Span } from '@quoin/core/engine'
-import { constantValue, moduleArguments } from '../../vm/globals.js'
+import { refuse, type Span } from '@quoin/core/engine'
+import { constantValue, moduleArguments, objectRow } from '../../vm/globals.js'
 import { memberNames, membersOf } from '../builtins.js'
-import { reject } from '../errors.js'
 import { resolveType } from '../resolve-type.js'
 import { type Meaning, typeMeant, unknownName, type Wanted } from '../scope.js'
 import type { Expression, Name, NodeOf } from '../syntax/tree.js'
@@ -35,7 +34,7 @@ const WANTED: Readonly<Record<Use, Wanted>> = {
 export function readLocal(body: Body, local: Local, span: Span): Code {
   const { slot, type, at } = local
   if (local.deferred && body.facts?.has(`=${slot}.`) === false)
-    reject('uninitialized', 'The variable may have no value yet', span)
+    refuse('uninitialized', 'The variable may have no value yet', span)
   at?.uses.push(slot)
   return body.narrow({
     type,
@@ -93,7 +92,7 @@ function ownArguments(body: Body, span: Span): Code {
   const { name, definitions } = body.site.module
   const type = typeMeant(definitions.find(({ qualified }) => qualified === 'module_args'))
   if (type?.kind !== 'struct')
-    reject('unknown-name', 'chain_context.args needs a struct module_args in this module', span)
+    refuse('unknown-name', 'chain_context.args needs a struct module_args in this module', span)
   return { type, span, path: 'args.', run: (frame) => moduleArguments(frame.context, name, type) }
 }
 
@@ -114,21 +113,21 @@ export function asValue(body: Body, found: Reference, span: Span): Code {
     })
   }
   const type = typeMeant(found)
-  if (type?.kind !== 'object') return reject('not-a-value', `This ${type ? 'type' : found.kind} is not a value`, span)
+  if (type?.kind !== 'object') return refuse('not-a-value', `This ${type ? 'type' : found.kind} is not a value`, span)
   body.useDatabase('read', span)
-  return { type, span, run: () => 0n }
+  return { type, span, run: (frame) => objectRow(frame.context, type) }
 }
 
 /** `.name`: the attribute of that name among the items of the innermost at-expression that has one. */
 export function attribute(body: Body, node: NodeOf<'attribute'>): Code {
-  if (body.ats.length === 0) reject('unknown-name', `'.${node.name}' has a meaning only in an at-expression`, node.span)
+  if (body.ats.length === 0) refuse('unknown-name', `'.${node.name}' has a meaning only in an at-expression`, node.span)
   for (const { variables } of body.ats.toReversed()) {
     const [only, other] = variables.filter(
       ({ local }) =>
         fieldOf(present(local.type), node.name) ??
         membersOf(local.type, '#', node.name).some(({ parameters }) => !parameters),
     )
-    if (other) reject('ambiguous-name', `More than one entity here has '${node.name}'`, node.span)
+    if (other) refuse('ambiguous-name', `More than one entity here has '${node.name}'`, node.span)
     if (only)
       return member(body, readLocal(body, only.local, node.span), {
         ...node,
@@ -142,17 +141,23 @@ export function attribute(body: Body, node: NodeOf<'attribute'>): Code {
 }
 
 export function dollar(body: Body, { span }: { readonly span: Span }): Code {
-  const [only, other] = body.ats
-    .flatMap(({ variables }) => (variables.length === 1 ? variables : []))
-    .filter(({ aliased }) => !aliased)
-    .reverse()
-  if (!only || (body.ats.at(-1)?.variables.length ?? 0) > 1)
-    reject('unknown-name', "'$' needs an at-expression with one source and no alias", span)
-  if (other) reject('ambiguous-name', "'$' could be the item of either at-expression", span, 'Give one an alias')
+  const [only, other] =
+    body.ats.findLast(({ database, variables }) => !database || variables.some(({ aliased }) => !aliased))?.variables ??
+    []
+  if (!only || only.aliased || other)
+    refuse('unknown-name', "'$' needs an at-expression with one source and no alias", span)
   return readLocal(body, only.local, span)
 }
 
-/** The name by which an expression is matched with an attribute. */
-export function implicitName(node: Expression): string | undefined {
-  return node.kind === 'name' || node.kind === 'member' || node.kind === 'attribute' ? node.name : undefined
+/** The name of an attribute that is read from the item of an at-expression itself. */
+export function itemAttributeName(body: Body, node: Expression): string | undefined {
+  if (node.kind === 'attribute') return node.name
+  if (node.kind !== 'member') return undefined
+  return node.base.kind === 'dollar' || (node.base.kind === 'name' && findLocal(body, node.base.name)?.at)
+    ? node.name
+    : undefined
 }
+
+/** The name by which an expression is matched with an attribute. */
+export const implicitName = (body: Body, node: Expression): string | undefined =>
+  node.kind === 'name' ? node.name : itemAttributeName(body, node)

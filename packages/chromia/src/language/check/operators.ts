@@ -1,14 +1,13 @@
-import type { Span } from '@quoin/core/engine'
+import { refuse, type Span } from '@quoin/core/engine'
 import { ARITHMETIC, COMPARISONS } from '../../vm/arithmetic.js'
 import type { Frame, Run } from '../../vm/context.js'
 import { rangeHas } from '../../vm/iteration.js'
 import { toText } from '../../vm/text.js'
 import { checkSize, compare, type Dictionary, equal, fail, type Value } from '../../vm/values.js'
 import { membersOf } from '../builtins.js'
-import { reject } from '../errors.js'
 import { commonType, isOrdered } from '../subtyping.js'
 import type { NodeOf } from '../syntax/tree.js'
-import { BOOLEAN, INTEGER, itemOf, present, TEXT, type Type } from '../types.js'
+import { BOOLEAN, INTEGER, itemOf, NOTHING, present, TEXT, type Type } from '../types.js'
 import { type Body, merge } from './body.js'
 import { type Code, convert, mismatch, runOf, tryConvert, widened } from './code.js'
 import { expression, value, valueAs } from './expressions.js'
@@ -21,7 +20,7 @@ const COLLECTION_OPERATORS: Readonly<Record<string, string>> = {
 }
 
 function inapplicable(operator: string, left: Code, right: Code, span: Span): never {
-  return reject('type-mismatch', `'${operator}' does not apply to ${left.type.name} and ${right.type.name}`, span)
+  return refuse('type-mismatch', `'${operator}' does not apply to ${left.type.name} and ${right.type.name}`, span)
 }
 
 function concatenation(left: Code, right: Code): Run {
@@ -107,9 +106,11 @@ function logical(body: Body, { operator, span, ...node }: NodeOf<'binary'>): Cod
 
 function elvis(body: Body, node: NodeOf<'binary'>, hint: Type | undefined): Code {
   const left = widened(value(body, node.left))
-  if (left.type.kind !== 'nullable') mismatch(left, 'a value that may be null')
-  const { value: own } = left.type
-  const [right, otherwise] = body.branch(undefined, () => value(body, node.right, hint ?? own))
+  if (!/^null/.test(left.type.kind)) mismatch(left, 'a value that may be null')
+  const own = left.type.kind === 'null' ? NOTHING : present(left.type)
+  const [right, otherwise] = body.branch(undefined, () =>
+    value(body, node.right, hint ?? (own === NOTHING ? undefined : own)),
+  )
   body.learn(left.implies)
   body.facts = merge(body.facts, otherwise)
   const type = commonType(own, right.type) ?? inapplicable('?:', left, right, node.span)

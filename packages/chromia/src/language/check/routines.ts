@@ -1,9 +1,8 @@
-import type { Span } from '@quoin/core/engine'
+import { refuse, type Span } from '@quoin/core/engine'
 import type { Run } from '../../vm/context.js'
 import type { Value } from '../../vm/values.js'
 import type { Routine } from '../app.js'
 import type { Site } from '../compilation.js'
-import { reject } from '../errors.js'
 import type { DefinitionOf, Expression } from '../syntax/tree.js'
 import { type Attribute, holds, NOTHING, type Type, UNIT } from '../types.js'
 import { Body } from './body.js'
@@ -27,7 +26,7 @@ export function checkDetached(
     /^(list|set|map|virtual|function)$/.test(part.kind) ||
     (part.kind === 'struct' && part.attributes().some(({ mutable }) => mutable))
   if (kind === 'constant' && holds(type, changes))
-    reject('invalid-type', `A constant cannot be of the mutable type ${type.name}`, node.span)
+    refuse('invalid-type', `A constant cannot be of the mutable type ${type.name}`, node.span)
   const literal = node.kind === 'literal' && run === code.run ? node.value : undefined
   return { type, literal, run: ({ context }) => run({ context, slots: [], result: undefined }) }
 }
@@ -63,7 +62,7 @@ export function checkRoutine(
 function blockBody(body: Body, execute: ReturnType<typeof statement>, span: Span): Checked {
   const values = body.returned.filter(({ type }) => type.kind !== 'unit')
   const type = body.result ?? (values.length > 0 ? requireKnown(unify(body.returned, NOTHING, false), span) : UNIT)
-  if (body.facts && type.kind !== 'unit') reject('missing-return', 'Not every path returns a value', span)
+  if (body.facts && type.kind !== 'unit') refuse('missing-return', 'Not every path returns a value', span)
   return {
     type,
     run: (frame) => {

@@ -1,7 +1,7 @@
+import { refuse } from '@quoin/core/engine'
 import type { Frame } from '../../vm/context.js'
 import { itemsOf } from '../../vm/iteration.js'
 import type { Value } from '../../vm/values.js'
-import { reject } from '../errors.js'
 import { valueType } from '../resolve-type.js'
 import type { Declarator, Statement, StatementOf } from '../syntax/tree.js'
 import { BOOLEAN, itemOf, type Type, UNIT } from '../types.js'
@@ -28,12 +28,12 @@ function bind(body: Body, node: Declarator, mutable: boolean, source: Type): Sto
     const fields =
       source.kind === 'tuple' && source.fields.length === node.parts.length
         ? source.fields
-        : reject('type-mismatch', `Expected a tuple of ${node.parts.length}, found ${source.name}`, node.span)
+        : refuse('type-mismatch', `Expected a tuple of ${node.parts.length}, found ${source.name}`, node.span)
     const stores = node.parts.map((part, index) => bind(body, part, mutable, fields[index]?.type ?? UNIT))
     // The type says that it is a tuple.
     return (frame, tuple) => stores.forEach((store, index) => void store(frame, (tuple as Value[])[index]))
   }
-  if (node.name === '_') return node.explicit ? reject('syntax', "'_' takes no type", node.span) : () => {}
+  if (node.name === '_') return node.explicit ? refuse('syntax', "'_' takes no type", node.span) : () => {}
   const slot = body.slot()
   const local = {
     slot,
@@ -77,7 +77,7 @@ function block(body: Body, node: StatementOf<'block'>): Execute {
   let ended = false
   const steps = node.body.map((inner) => {
     if (ended && (inner.kind !== 'block' || inner.body.length > 0))
-      reject('unreachable', 'This statement is never reached', inner.span)
+      refuse('unreachable', 'This statement is never reached', inner.span)
     const execute = statement(body, inner)
     ended = body.facts === undefined && /^(return|block|if|when)$/.test(inner.kind) && alwaysReturns(inner)
     return execute
@@ -98,7 +98,7 @@ function alwaysReturns(node: Statement | undefined): boolean {
 }
 
 function returning(body: Body, node: StatementOf<'return'>): Execute {
-  if (node.value && body.kind === 'operation') reject('type-mismatch', 'An operation returns no value', node.span)
+  if (node.value && body.kind === 'operation') refuse('type-mismatch', 'An operation returns no value', node.span)
   const code: Code = node.value
     ? value(body, node.value, body.result)
     : { type: UNIT, span: node.span, run: () => undefined }
@@ -159,14 +159,14 @@ function forLoop(body: Body, node: StatementOf<'for'>): Execute {
 }
 
 function jump(body: Body, { kind, span }: Extract<Statement, { kind: 'break' | 'continue' }>): Execute {
-  if (body.loops === 0) reject('not-allowed', `'${kind}' stands only in a loop`, span)
+  if (body.loops === 0) refuse('not-allowed', `'${kind}' stands only in a loop`, span)
   body.facts = undefined
   return () => kind
 }
 
 function guard(body: Body, node: StatementOf<'guard'>): Execute {
   if (body.kind !== 'operation' || body.guarded)
-    reject('not-allowed', 'A guard block stands only at the start of an operation', node.span)
+    refuse('not-allowed', 'A guard block stands only at the start of an operation', node.span)
   body.guarded = true
   const execute = statement(body, node.body)
   body.guarded = false

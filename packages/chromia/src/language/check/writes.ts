@@ -1,10 +1,9 @@
-import type { Span } from '@quoin/core/engine'
+import { refuse, type Span } from '@quoin/core/engine'
 import type { Frame } from '../../vm/context.js'
 import { itemsOf } from '../../vm/iteration.js'
 import type { Rows } from '../../vm/join.js'
 import { checkCardinality } from '../../vm/select.js'
 import type { Value } from '../../vm/values.js'
-import { reject } from '../errors.js'
 import { typeMeant } from '../scope.js'
 import type { Expression, NodeOf, StatementOf } from '../syntax/tree.js'
 import { containerOf, type EntityType, present, type Type } from '../types.js'
@@ -19,8 +18,8 @@ import { arithmetic } from './operators.js'
 
 function writable(body: Body, type: Type | undefined, span: Span): EntityType {
   body.useDatabase('write', span)
-  if (type?.kind !== 'entity' && type?.kind !== 'object') return reject('type-mismatch', 'Expected an entity', span)
-  return type.system ? reject('not-allowed', `Only the chain writes '${type.name}'`, span) : type
+  if (type?.kind !== 'entity' && type?.kind !== 'object') return refuse('type-mismatch', 'Expected an entity', span)
+  return type.system ? refuse('not-allowed', `Only the chain writes '${type.name}'`, span) : type
 }
 
 export function create(body: Body, { path, args, span }: NodeOf<'create'>): Code {
@@ -29,7 +28,7 @@ export function create(body: Body, { path, args, span }: NodeOf<'create'>): Code
     typeMeant(body.site.scope.resolve(path, (meaning) => typeMeant(meaning)?.kind === 'entity')),
     span,
   )
-  if (type.kind === 'object') reject('not-allowed', 'An object exists from the start', span)
+  if (type.kind === 'object') refuse('not-allowed', 'An object exists from the start', span)
   const attributes = type.attributes()
   const insert = ({ context }: Frame, row: readonly Value[]) =>
     context.environment.database.create(context, type, [...row])
@@ -52,7 +51,7 @@ export function create(body: Body, { path, args, span }: NodeOf<'create'>): Code
     first && [first],
   )
   if (type.log && matched.some(({ position }) => position === 0))
-    reject('not-allowed', "The chain sets the 'transaction' of a @log entity", span)
+    refuse('not-allowed', "The chain sets the 'transaction' of a @log entity", span)
   const row = construct(attributes, matched, span)
   return { type, span, run: (frame) => insert(frame, row(frame)) }
 }
@@ -101,7 +100,7 @@ export function update(body: Body, { target, changes }: StatementOf<'update'>): 
         code,
         item: { operator = '=', span },
       } = matched
-      if (!attribute.mutable) reject('immutable', `'${attribute.name}' is not mutable`, span)
+      if (!attribute.mutable) refuse('immutable', `'${attribute.name}' is not mutable`, span)
       if (operator === '=') return assign(matched)
       const old = readField(body, readLocal(body, local, span), { ...attribute, position }, span)
       return assign({ ...matched, code: arithmetic(body, operator.charAt(0), old, code, span) })
@@ -121,6 +120,6 @@ export function update(body: Body, { target, changes }: StatementOf<'update'>): 
 export function deletion(body: Body, { target, span }: StatementOf<'delete'>): (frame: Frame) => void {
   const { type, find } = forTargets(body, target, () => () => undefined)
   if (type.kind === 'object' || type.log)
-    reject('not-allowed', `${type.log ? 'A @log entity' : 'An object'} cannot be deleted`, span)
+    refuse('not-allowed', `${type.log ? 'A @log entity' : 'An object'} cannot be deleted`, span)
   return (frame) => frame.context.environment.database.delete(frame.context, type, [...find(frame).keys()])
 }

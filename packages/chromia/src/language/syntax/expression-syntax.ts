@@ -1,4 +1,4 @@
-import { reject } from '../errors.js'
+import { refuse } from '@quoin/core/engine'
 import { literalOf } from './literals.js'
 import { MAX_NESTING, type Tokens } from './tokens.js'
 import type { AtNode, Cardinality, Expression, Item, Modifier, When } from './tree.js'
@@ -216,7 +216,7 @@ function parenthesised(tokens: Tokens, full: boolean): Expression {
     return atExpression(tokens, items, cardinality, first, full)
   const source = items.find(({ operator, modifiers }) => operator === ':' || modifiers.length > 0)
   if (source)
-    reject(
+    refuse(
       'syntax',
       "Only the sources of an at-expression take 'name:' or annotations",
       source.span,

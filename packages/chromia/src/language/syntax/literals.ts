@@ -1,6 +1,6 @@
+import { refuse } from '@quoin/core/engine'
 import { hex } from '@scure/base'
 import { checkBigInteger, parseDecimal } from '../../vm/numbers.js'
-import { reject } from '../errors.js'
 import type { Token } from './tokens.js'
 import type { NodeOf } from './tree.js'
 
@@ -21,18 +21,18 @@ const ESCAPES: Readonly<Record<string, string>> = {
 function number(token: Token): Literal {
   const { text } = token
   if (text.length > MAX_NUMBER_LENGTH)
-    reject('number-range', `A number has at most ${MAX_NUMBER_LENGTH} characters`, token)
+    refuse('number-range', `A number has at most ${MAX_NUMBER_LENGTH} characters`, token)
   const [, digits, big] = /^(\d+|0x[\da-fA-F]+)(L?)$/.exec(text) ?? []
   if (digits === undefined) {
     return {
       type: 'decimal',
-      value: parseDecimal(text) ?? reject('number-range', 'The number is malformed or out of range', token),
+      value: parseDecimal(text) ?? refuse('number-range', 'The number is malformed or out of range', token),
     }
   }
   const value = BigInt(digits)
   if (big) return { type: 'big_integer', value: checkBigInteger(value) }
   if (value >= 2n ** 63n)
-    reject('number-range', 'The number does not fit an integer', token, 'End it with L for a big_integer')
+    refuse('number-range', 'The number does not fit an integer', token, 'End it with L for a big_integer')
   return { type: 'integer', value }
 }
 
@@ -41,14 +41,14 @@ function text(token: Token): Literal {
     .slice(1, -1)
     .replace(/\\(u[\da-fA-F]{4}|.)|[^\t -\uffff]/gs, (_, code: string | undefined) => {
       if (code?.length === 5) return String.fromCharCode(Number.parseInt(code.slice(1), 16))
-      return ESCAPES[code ?? ''] ?? reject('syntax', 'The text holds an unknown escape or a control character', token)
+      return ESCAPES[code ?? ''] ?? refuse('syntax', 'The text holds an unknown escape or a control character', token)
     })
   return { type: 'text', value }
 }
 
 function bytes(token: Token): Literal {
   const digits = token.text.slice(2, -1)
-  if (digits.length % 2 || /[^\da-f]/i.test(digits)) reject('syntax', 'Bytes are written as pairs of hex digits', token)
+  if (digits.length % 2 || /[^\da-f]/i.test(digits)) refuse('syntax', 'Bytes are written as pairs of hex digits', token)
   return { type: 'byte_array', value: hex.decode(digits) }
 }
 

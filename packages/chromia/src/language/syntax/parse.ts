@@ -1,5 +1,4 @@
-import type { Source } from '@quoin/core/engine'
-import { reject } from '../errors.js'
+import { refuse, type Source } from '@quoin/core/engine'
 import { parseExpression, parseModifiers } from './expression-syntax.js'
 import { parseBlock } from './statement-syntax.js'
 import { type Token, Tokens } from './tokens.js'
@@ -80,6 +79,7 @@ function importOf(tokens: Tokens, common: Common): Definition {
     if (tokens.accept('*')) targets = '*'
     else {
       tokens.expect('{')
+      if (tokens.at('}')) tokens.unexpected('a name')
       targets = tokens.list('}', () => importTarget(tokens))
     }
   }
@@ -113,16 +113,20 @@ function definition(
   const keyword = tokens.peek()
   const common: Common = { modifiers, docs: docsOf(first), name: '', span: keyword }
   const today = OUTDATED.get(keyword.text)
-  if (today) reject('outdated-keyword', `'${keyword.text}' is no longer Rell`, keyword, `Write '${today}'`)
+  if (today) refuse('outdated-keyword', `'${keyword.text}' is no longer Rell`, keyword, `Write '${today}'`)
   for (const kind of ['function', 'operation', 'query'] as const) {
     if (tokens.accept(kind)) return routine(tokens, kind, common)
   }
   for (const kind of ['entity', 'object', 'struct'] as const) {
     if (!tokens.accept(kind)) continue
     const name = tokens.name()
-    if (kind === 'entity' && tokens.at('('))
-      reject('outdated-keyword', "'(log)' is no longer Rell", tokens.peek(), "Write '@log entity'")
-    return { ...common, ...name, kind, clauses: tokens.braced(() => clause(tokens, kind === 'entity')) }
+    // `entity x (log)` is the older spelling of `@log entity x`.
+    if (tokens.at('(') && tokens.at(')', 1)) tokens.unexpected("'{'")
+    const older = kind === 'entity' && tokens.accept('(') ? tokens.list(')', () => tokens.name()) : []
+    const all = [...modifiers, ...older.map((flag) => ({ ...flag, name: `@${flag.name}`, args: [] }))]
+    if (kind === 'entity' && tokens.at(';'))
+      refuse('unsupported', 'Entities of other blockchains (@external) are not supported', name.span)
+    return { ...common, ...name, modifiers: all, kind, clauses: tokens.braced(() => clause(tokens, kind === 'entity')) }
   }
   if (tokens.accept('enum')) {
     const name = tokens.name()
@@ -145,7 +149,7 @@ function definition(
   return tokens.accept('import') ? importOf(tokens, common) : tokens.unexpected('a definition')
 }
 
-/** Reads a file, or throws a `Rejection` for its first syntax error. */
+/** Reads a file, or throws a `Refusal` for its first syntax error. */
 export function parseFile(source: Source): FileNode {
   const tokens = new Tokens(source)
   const first = tokens.peek()

@@ -1,6 +1,5 @@
-import type { Source, Span } from '@quoin/core/engine'
+import { refuse, type Source, type Span } from '@quoin/core/engine'
 import { quote } from '@quoin/serialization'
-import { reject } from '../errors.js'
 import type { Name, Path } from './tree.js'
 
 export interface Token extends Span {
@@ -24,7 +23,7 @@ function textEnd(source: Source, start: number): number {
     if (text[at] === text[start]) return at + 1
     if (text[at] === '\\') at++
   }
-  return reject('syntax', 'The text is not closed on its line', { source, start, end: start + 1 })
+  return refuse('syntax', 'The text is not closed on its line', { source, start, end: start + 1 })
 }
 
 function tokenize(source: Source): Token[] {
@@ -35,7 +34,7 @@ function tokenize(source: Source): Token[] {
   for (let start = 0, end = 0; start < text.length; start = end) {
     if (text.startsWith('/*', start)) {
       end = text.indexOf('*/', start + 2) + 2
-      if (end < 2) reject('syntax', 'The comment is not closed', { source, start, end: start + 2 })
+      if (end < 2) refuse('syntax', 'The comment is not closed', { source, start, end: start + 2 })
       if (text[start + 2] === '*') docs = text.slice(start + 3, end - 2)
       continue
     }
@@ -45,7 +44,7 @@ function tokenize(source: Source): Token[] {
       TOKEN.lastIndex = start
       const [, space, bytes, word, number] =
         TOKEN.exec(text) ??
-        reject('syntax', `Unexpected character ${quote(text.charAt(start))}`, { source, start, end: start + 1 })
+        refuse('syntax', `Unexpected character ${quote(text.charAt(start))}`, { source, start, end: start + 1 })
       end = TOKEN.lastIndex
       if (space) continue
       kind = bytes ? 'bytes' : number ? 'number' : word && !keywords.has(word) ? 'name' : 'symbol'
@@ -99,7 +98,7 @@ export class Tokens {
 
   unexpected(wanted: string): never {
     const token = this.peek()
-    return reject(
+    return refuse(
       'syntax',
       `Expected ${wanted}, found ${token.kind === 'end' ? 'the end of the file' : quote(token.text)}`,
       token,
@@ -155,7 +154,7 @@ export class Tokens {
   /** Rejects a construct that would lie `extra` levels deeper than allowed. */
   limit(extra: number): void {
     if (this.#depth + extra > MAX_NESTING)
-      reject('too-deep', `Code nests more than ${MAX_NESTING} levels deep`, this.peek())
+      refuse('too-deep', `Code nests more than ${MAX_NESTING} levels deep`, this.peek())
   }
 
   nested<T>(parse: () => T): T {

@@ -1,4 +1,4 @@
-import { reject } from '../errors.js'
+import { refuse } from '@quoin/core/engine'
 import type { Tokens } from './tokens.js'
 import type { Header, TypeNode } from './tree.js'
 
@@ -48,7 +48,7 @@ export function parsePrimaryType(tokens: Tokens): TypeNode {
 
 export function parseType(tokens: Tokens): TypeNode {
   const of = tokens.nested(() => parsePrimaryType(tokens))
-  if (tokens.at('??')) reject('invalid-type', 'A type cannot be nullable twice', tokens.peek())
+  if (tokens.at('??')) refuse('invalid-type', 'A type cannot be nullable twice', tokens.peek())
   return tokens.accept('?') ? { kind: 'nullable', of, span: tokens.since(of.span) } : of
 }
 

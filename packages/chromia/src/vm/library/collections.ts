@@ -104,7 +104,7 @@ export const collectionLibrary: Library = {
   ...mapReaders('map'),
   ...mapReaders('virtual_map'),
   'map#put(key: K, value: V): unit': (map: Dictionary, key: Value, value: Value) => void map.set(key, value),
-  'map#put_all(map: iterable<(k: K, v: V)>): unit': typed(({ args: [other], refuse }) =>
+  'map#put_all(map: iterable<(K, V)>): unit': typed(({ args: [other], refuse }) =>
     other?.kind === 'map' ? putAll : refuse('Expected a map'),
   ),
   'map#put_all_copy(map: map<K, V>): map<K, V>': (map: Dictionary, other: Dictionary) =>

@@ -3,6 +3,7 @@ import { quote } from '@quoin/serialization'
 import { decodeGtv, encodeGtv, isGtvArray, isGtvDict, merkleHash, proofHash, Revealed } from '@quoin/serialization/gtv'
 import { isGtvType } from '../../language/resolve-type.js'
 import type { Type } from '../../language/types.js'
+import type { Context } from '../context.js'
 import { fromGtv, origins, toGtv } from '../gtv.js'
 import { attempt } from '../invoke.js'
 import { fail, type Gtv, GtvValue, type Value } from '../values.js'
@@ -28,6 +29,7 @@ const decoder = (pretty: boolean) =>
     }
   })
 
+const hashVersion = ({ environment: { settings } }: Context) => settings.hashVersion ?? settings.merkleVersion
 const boxed = (gtv: Gtv): Value => new GtvValue(gtv)
 const valuesOf = ({ self }: CallSite): readonly string[] => (self.kind === 'enum' ? self.values : [])
 
@@ -53,7 +55,7 @@ export const conversionLibrary: Library = {
   'any#hash(): byte_array': typed((site) => {
     const type = convertible(site, 'to')
     return function (value: Value) {
-      return merkleHash(toGtv(type, value), this.environment.settings.merkleVersion)
+      return merkleHash(toGtv(type, value), hashVersion(this))
     }
   }),
   'struct#to_bytes(): byte_array': encoder(false, encodeGtv),
@@ -77,7 +79,7 @@ export const conversionLibrary: Library = {
 
   'virtual#hash(): byte_array'(value: object) {
     const origin = origins.get(value) ?? null
-    const { merkleVersion } = this.environment.settings
+    const merkleVersion = hashVersion(this)
     return origin instanceof Revealed ? proofHash(origin.proof, merkleVersion) : merkleHash(origin, merkleVersion)
   },
   'virtual#to_full(): Full': typed(

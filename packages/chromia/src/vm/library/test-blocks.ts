@@ -4,6 +4,7 @@ import type { Context } from '../context.js'
 import { toGtv } from '../gtv.js'
 import {
   BLOCK_INTERVAL,
+  blockSigner,
   FIRST_BLOCK_TIME,
   type Keypair,
   keypairOf,
@@ -113,7 +114,7 @@ const nonces = ['integer', 'text', 'byte_array']
 
 export const testBlockLibrary: Library = {
   ...Object.fromEntries(people),
-  'rell.test.BLOCKCHAIN_SIGNER_KEYPAIR: rell.test.keypair': () => fixedKeypair('42'),
+  'rell.test.BLOCKCHAIN_SIGNER_KEYPAIR: rell.test.keypair': blockSigner,
 
   'rell.test.op(name: text, args: list<gtv>): rell.test.op': (name: string, args: GtvValue[]) => [name, [...args]],
   'rell.test.op(name: text, ...args: gtv): rell.test.op': (name: string, ...args: GtvValue[]) => [name, args],
