@@ -31,7 +31,7 @@ describe.each(chainNames.flatMap((chain) => PLACES.map((place) => [chain, place]
       expect(await client.provider.hasContract(counter.address, {})).toBe(true)
       expect(await count()).toBe(0n)
       if (can.state) expect(await counter.state.count.get()).toBe(0n)
-      else await expect(counter.state.count.get()).rejects.toMatchObject(UNSUPPORTED)
+      else await expect(client.provider.readState({ address: counter.address }, {})).rejects.toMatchObject(UNSUPPORTED)
     })
 
     test('a write is confirmed in the newest block, and its receipt says what it did', async () => {
@@ -99,13 +99,14 @@ describe.each(chainNames.flatMap((chain) => PLACES.map((place) => [chain, place]
 
     test('several calls are one transaction, all or nothing, or are unsupported', async () => {
       const { counter, count, bob, can } = await setUp()
+      await counter.write.add({ amount: 10n })
       const { call } = counter.connect(bob)
       const both = send([call.add({ amount: 1n }), call.add({ amount: 2n })])
       if (!can.batch) return expect(both).rejects.toMatchObject(UNSUPPORTED)
 
       await both
       await expect(send([call.add({ amount: 4n }), call.reset()])).rejects.toMatchObject({ code: 'CONTRACT_REVERTED' })
-      expect(await count()).toBe(3n)
+      expect(await count()).toBe(13n)
     })
 
     test('past events come in order and go on from a cursor, or are unsupported', async () => {
@@ -131,45 +132,55 @@ describe.each(chainNames.flatMap((chain) => PLACES.map((place) => [chain, place]
     })
 
     test('a subscription waits for confirmations, or is unsupported', async () => {
-      const { devnet, counter, can } = await setUp()
+      const { devnet, counter, count, can } = await setUp()
       const heard: unknown[] = []
       const onEvent = ({ data }) => heard.push([data, devnet.block.height])
-      const subscription = counter.events.added.subscribe({ confirmations: 3, pollingInterval: 10, onEvent })
-      onTestFinished(() => subscription.unsubscribe())
-      if (!can.events) return expect(subscription.closed).rejects.toMatchObject(UNSUPPORTED)
+      const subscribe = () => counter.events.added.subscribe({ confirmations: 3, pollingInterval: 10, onEvent })
+      if (!can.events) return expect(async () => subscribe().closed).rejects.toMatchObject(UNSUPPORTED)
 
+      const subscription = subscribe()
+      onTestFinished(() => subscription.unsubscribe())
       await subscription.ready
       const { block } = await counter.write.add({ amount: 1n })
       devnet.mine(1)
-      await counter.state.count.get()
+      await count()
       devnet.mine(1)
       await expect.poll(() => heard, PATIENCE).toMatchObject([[subject.added(1n), block.height + 2]])
     })
 
-    test('coins move in a call only with the consent that the chain asks for', async () => {
-      const { client, counter, alice, bob } = await setUp()
-      const { code, amount, cosigned, options } = subject.guard
-      const [from, to] = [cosigned ? bob : alice, client.account('carol')]
-      const asset = client.provider.dialect.nativeAsset
-      const before = await client.balance(to)
+    if (subject.guard)
+      test('coins move in a call only with the consent that the chain asks for', async () => {
+        const { client, counter, alice, bob } = await setUp()
+        const { code, amount, cosigned, options } = subject.guard
+        const [from, to] = [cosigned ? bob : alice, client.account('carol')]
+        const asset = client.provider.dialect.nativeAsset
+        const before = await client.balance(to)
 
-      await expect(counter.write.pay({ from, to, amount })).rejects.toMatchObject({
-        code: code === 'CONTRACT_HALTED' ? halted : code,
+        await expect(counter.write.pay({ from, to, amount })).rejects.toMatchObject({
+          code: code === 'CONTRACT_HALTED' ? halted : code,
+        })
+        expect(await client.balance(to)).toBe(before)
+        await counter.write.pay({ from, to, amount }, options(from, asset, amount))
+        expect(await client.balance(to)).toBe(before + amount)
       })
-      expect(await client.balance(to)).toBe(before)
-      await counter.write.pay({ from, to, amount }, options(from, asset, amount))
-      expect(await client.balance(to)).toBe(before + amount)
-    })
 
-    test('a transfer pays its amount, and one past the balance pays nothing', async () => {
-      const { client, alice, bob } = await setUp()
-      const { amount } = subject.guard
-      const before = await client.balance(bob)
-      await transfer(alice, { to: bob, amount })
-      const tooMuch = transfer(alice, { to: bob, amount: (await client.balance(alice)) + 1n })
-      await expect(tooMuch).rejects.toMatchObject({ code: expect.stringMatching(/^[A-Z_]+$/) })
-      expect(await client.balance(bob)).toBe(before + amount)
-    })
+    if (!subject.guard)
+      test('without a coin, balances and transfers are unsupported', async () => {
+        const { client, alice, bob } = await setUp()
+        await expect(client.balance(bob)).rejects.toMatchObject(UNSUPPORTED)
+        await expect(transfer(alice, { to: bob, amount: 1n })).rejects.toMatchObject(UNSUPPORTED)
+      })
+
+    if (subject.guard)
+      test('a transfer pays its amount, and one past the balance pays nothing', async () => {
+        const { client, alice, bob } = await setUp()
+        const { amount } = subject.guard
+        const before = await client.balance(bob)
+        await transfer(alice, { to: bob, amount })
+        const tooMuch = transfer(alice, { to: bob, amount: (await client.balance(alice)) + 1n })
+        await expect(tooMuch).rejects.toMatchObject({ code: expect.stringMatching(/^[A-Z_]+$/) })
+        expect(await client.balance(bob)).toBe(before + amount)
+      })
 
     test('a snapshot can be gone back to, more than once', async () => {
       const { devnet, client, counter, count } = await setUp()
@@ -184,8 +195,10 @@ describe.each(chainNames.flatMap((chain) => PLACES.map((place) => [chain, place]
       }
     })
 
-    test('a reorganisation undoes a write and retracts its event', async () => {
+    test('a reorganisation undoes a write and retracts its event, or is unsupported', async () => {
       const { devnet, counter, count, can } = await setUp()
+      if (subject.final) return expect(() => devnet.reorg(1)).toThrow(expect.objectContaining(UNSUPPORTED))
+
       const seen: string[] = []
       if (can.events) {
         const subscription = counter.events.added.subscribe({

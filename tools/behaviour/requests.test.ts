@@ -24,7 +24,11 @@ describe.each(chainNames)('the API of %s', (chain) => {
   })
 
   const post = (path: string, body: BodyInit) =>
-    fetch(stage.url + path, { method: 'POST', body, headers: { 'content-type': 'application/json' } })
+    fetch(stage.url + path.replace('ADDRESS', stage.counter.address), {
+      method: 'POST',
+      body,
+      headers: { 'content-type': 'application/json' },
+    })
 
   test.each(Object.entries(MALFORMED))('refuses %s as a fault of the request', async (_, body) => {
     const before = stage.devnet.block

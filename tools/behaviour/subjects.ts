@@ -1,4 +1,4 @@
-// What the one suite must know of each chain. Every contract is a counter with `add`, `reset`, `pay` and `spin`.
+// What the one suite must know of each chain. Every contract is a counter with `add`, `reset` and `spin`.
 import { fileURLToPath } from 'node:url'
 import type { ChainName } from '@quoin/chains'
 import type { Signer } from '@quoin/core'
@@ -12,15 +12,17 @@ interface Subject {
   readonly notOwner: string
   /** Whether functions can be read. If not, only state can. */
   readonly reads: boolean
-  /** Paths of its API that take a transaction or a call. */
+  /** Whether its blocks are never replaced. */
+  readonly final?: boolean
+  /** Paths of its API that take a transaction or a call. ADDRESS stands for the contract's. */
   readonly paths: readonly string[]
   /** The code of a call that the chain stops, where a node reports it otherwise than the devnet does. */
   readonly haltOverHttp?: string
   deployOptions?(owner: Signer): Options
   /** The data of the event that `add` emits. */
   added(amount: bigint): object
-  /** `pay` moves `amount` of the chain's coin from `payer` only with `options`, and fails with `code` without. */
-  readonly guard: {
+  /** `pay` moves `amount` of the chain's coin from `payer` only with `options`, and fails with `code` without. Absent where there is no coin. */
+  readonly guard?: {
     readonly code: string
     readonly amount: bigint
     /** Whether the payer is someone other than the sender. */
@@ -70,6 +72,15 @@ export const SUBJECTS: Readonly<Record<ChainName, Subject>> = {
     haltOverHttp: 'CONTRACT_REVERTED',
     added: (data) => ({ data }),
     guard: { code: 'CONTRACT_HALTED', amount: 5n, cosigned: true, options: (payer) => ({ witnesses: [payer] }) },
+  },
+  chromia: {
+    title: 'Chromia',
+    final: true,
+    notOwner: 'not owner',
+    reads: true,
+    paths: ['/tx/ADDRESS', '/query_gtv/ADDRESS', '/query/ADDRESS'],
+    haltOverHttp: 'CONTRACT_REVERTED',
+    added: (amount) => ({ amount }),
   },
 }
 

@@ -5,8 +5,13 @@ import type { Target } from './targets.js'
 export interface Tally {
   taken: number
   refused: number
-  /** The first input of each kind of fault. */
-  readonly faults: { readonly index: number; readonly error: string }[]
+  faults: number
+}
+
+interface Watcher {
+  goOn?(index: number): boolean
+  /** Hears of the first input of each kind of fault. */
+  onFault(report: string): void
 }
 
 /** Gives a target its first `count` mutants, or those before `goOn` declines one. */
@@ -14,9 +19,9 @@ export async function fuzz(
   { format, read }: Target,
   seeds: readonly Uint8Array[],
   count: number,
-  goOn: (index: number) => boolean = () => true,
+  { goOn = () => true, onFault }: Watcher,
 ): Promise<Tally> {
-  const tally: Tally = { taken: 0, refused: 0, faults: [] }
+  const tally: Tally = { taken: 0, refused: 0, faults: 0 }
   const places = new Set<string>()
   for (let index = 0; index < count && goOn(index); index++) {
     const input = mutant(format, seeds, index)
@@ -28,7 +33,8 @@ export async function fuzz(
         .filter((line) => line.startsWith('    at '))
         .slice(0, 2)
         .join()
-      if (!places.has(place)) tally.faults.push({ index, error: lines.slice(0, 5).join('\n') })
+      if (!places.has(place)) onFault(`input ${index}: ${lines.slice(0, 5).join('\n')}`)
+      tally.faults++
       places.add(place)
     }
   }

@@ -43,6 +43,8 @@ const inFile =
 
 const [clar, ral] = [inFile('stacks', 'a.clar'), inFile('alephium', 'a.ral')]
 const [slx, tomb] = [inFile('xelis', 'a.slx'), inFile('phantasma', 'a.tomb')]
+const rell = inFile('chromia', 'src/a.rell', { 'chromia.yml': 'blockchains: { a: { module: a } }' })
+const rellBody = (body: string): string => `module; function f(a: integer) { ${body} }`
 const ralphBody = (body: string): string => `Contract A() { pub fn f(a: U256) -> () { ${body} } }`
 const silexBody = (body: string): string => `entry f(a: u64) { ${body} return 0; }`
 const tombBody = (body: string): string => `contract abc { public run(a: number) { ${body} } }`
@@ -55,6 +57,8 @@ const FILES = [
   ['xelis', 'a.slx'],
   ['phantasma', 'a.tomb'],
   ['phantasma', 'a.abi'],
+  ['chromia', 'a.rell'],
+  ['chromia', 'chromia.yml'],
 ] as const
 
 export const LIMITS: Readonly<Record<string, Limit>> = {
@@ -146,6 +150,21 @@ export const LIMITS: Readonly<Record<string, Limit>> = {
   'Phantasma value: depth': given(DEEP, () => fromHex(fill('0101')), vm.decodeObject),
   'Phantasma address: length': given(/address/i, () => `P${fill('2')}`, vm.parseAddress),
 
+  'Rell: brackets': rell(DEEP, () => rellBody(`val b = ${nest('(', 'a', ')')};`)),
+  'Rell: blocks': rell(DEEP, () => rellBody(nest('{', '', '}'))),
+  'Rell: else if': rell(DEEP, () => rellBody(`${fill('if (true) {} else ')}{}`)),
+  'Rell: types': rell(DEEP, () => rellBody(`val b: ${nest('list<', 'text', '> ')};`)),
+  'Rell: optional types': rell(DEEP, () => rellBody(`val b: text${fill('? ')};`)),
+  'Rell: namespaces': rell(DEEP, () => `module; ${nest('namespace a {', '', '}')}`),
+  'Rell: operators': rell(/nest|operators/, () => rellBody(`val b = a${fill(' + a')};`)),
+  'Rell: negations': rell(/nest|operators/, () => rellBody(`val b = ${fill('not ')}true;`)),
+  'Rell: chained calls': rell(/nest|operators/, () => rellBody(`val b = a${fill('.abs()')};`)),
+  'Rell: a number': rell(/range|long|1000/, () => rellBody(`val b = ${fill('9')};`)),
+  'chromia.yml: lists': inFile('chromia', 'chromia.yml')(DEEP, () => `a: ${nest('[', '', ']')}`),
+  'chromia.yml: aliases': inFile('chromia', 'chromia.yml', { 'src/a.rell': 'module;' })(/1,?000,?000/, () => {
+    const lists = list(40, (n) => `  - &a${n + 1} [*a${n}, *a${n}]`, '\n')
+    return `definitions:\n  - &a0 1\n${lists}\nblockchains: { a: { module: a, config: { big: *a40 } } }`
+  }),
   'GTV as JSON: depth': given(DEEP, () => nest('[', '', ']'), gtv.gtvFromJson),
   'EIP-712: depth': given(
     DEEP,

@@ -71,13 +71,8 @@ if (mode === 'fuzz') {
     await report(name, async () => {
       const start = process.cpuUsage()
       const { taken, refused, faults } = await inWorker<Tally>({ name, seeds: await target.seeds() })
-      const lines = faults.map(({ index, error }) => `input ${index}: ${error}`)
-      return [
-        faults.length === 0,
-        [`${taken} taken, ${refused} refused, ${(process.cpuUsage(start).user / 1e6).toFixed(1)} s`, ...lines].join(
-          '\n',
-        ),
-      ]
+      const seconds = (process.cpuUsage(start).user / 1e6).toFixed(1)
+      return [faults === 0, `${taken} taken, ${refused} refused, ${faults} faults, ${seconds} s`]
     })
   }
 } else if (mode === 'limits') {

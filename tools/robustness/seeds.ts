@@ -4,7 +4,7 @@ import { extname, join } from 'node:path'
 import { type ChainName, loadChain } from '@quoin/chains'
 import { type SignedTransaction, transfer } from '@quoin/core'
 import { fromHex } from '@quoin/serialization'
-import { createStage } from '../behaviour/subjects.js'
+import { createStage, SUBJECTS } from '../behaviour/subjects.js'
 import { repository } from '../repo/run.js'
 import { readProject, refusalOf } from './reading.js'
 
@@ -42,7 +42,7 @@ export async function artifactsOf(name: ChainName, extension: string, suffix: st
   return found
 }
 
-/** A call and a transfer, as a key signs them. */
+/** A call and, where there is a coin, a transfer, as a key signs them. */
 export async function transactionsOf(chain: ChainName): Promise<Uint8Array[]> {
   const { client, counter, close } = await createStage(chain, 'over HTTP')
   const found: Uint8Array[] = []
@@ -53,7 +53,7 @@ export async function transactionsOf(chain: ChainName): Promise<Uint8Array[]> {
   try {
     await counter.write.add?.({ amount: 5n }, { onSigned })
     const [alice, to] = [client.account('alice'), client.account('bob')]
-    await transfer(alice, { to, amount: (await client.balance(alice)) / 10n }, { onSigned })
+    if (SUBJECTS[chain].guard) await transfer(alice, { to, amount: (await client.balance(alice)) / 10n }, { onSigned })
   } finally {
     await close()
   }

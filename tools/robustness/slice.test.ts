@@ -6,7 +6,8 @@ import { TARGETS } from './targets.js'
 
 test.each(Object.entries(TARGETS))('%s: a mutant is taken or cleanly refused', async (_, target) => {
   const seeds = await target.seeds()
-  const { faults } = await fuzz(target, seeds, 150)
+  const faults: string[] = []
+  await fuzz(target, seeds, 150, { onFault: (report) => faults.push(report) })
   expect(faults).toEqual([])
   expect(await refusalOf(() => target.read(seeds[0]))).toBeUndefined()
 })

@@ -14,6 +14,7 @@ import * as sip018 from '@quoin/serialization/sip018'
 import * as stacks from '@quoin/stacks'
 import { createDevnet } from '@quoin/test-kit'
 import { decodeTransaction as decodeAlephium } from '../../packages/alephium/src/client/transaction/codec.js'
+import { decodeTransaction as decodeChromia } from '../../packages/chromia/src/client/transaction.js'
 import { decodeCursor } from '../../packages/core/src/events/cursor.js'
 import { Ledger } from '../../packages/phantasma/src/ledger/ledger.js'
 import { Code } from '../../packages/phantasma/src/vm/instructions.js'
@@ -64,6 +65,7 @@ const CLARINET = {
   'a.clar': '(define-public (f (n uint)) (ok n))',
 }
 const RALPH = { 'contracts/a.ral': 'Contract A() { pub fn f() -> () {} }' }
+const CHROMIA_YML = 'blockchains:\n  a:\n    module: a'
 const PRINCIPAL = 'ST1PQHQKV0RJXZFY1DGX8MNSNYVE3VGZJSRTPGZGM'
 const CLARITY_VALUES = [
   `{ a: (list u1 u2), b: (some (ok 0x01ff)), c: '${PRINCIPAL}.token }`,
@@ -225,6 +227,14 @@ export const TARGETS: Readonly<Record<string, Target>> = {
   },
   'XELIS address': address('xelis', silex.parseAddress),
 
+  'Rell source': {
+    ...source('chromia', '.rell'),
+    read: (input) => readProject('chromia', { 'chromia.yml': CHROMIA_YML, 'src/a.rell': input }),
+  },
+  'chromia.yml': projectFile('chromia', 'chromia.yml', 'blockchains.yml', {
+    'src/a.rell': 'module; struct module_args { key: byte_array; sizes: list<integer>; }',
+  }),
+  'Chromia transaction': binary(() => transactionsOf('chromia'), decodeChromia),
   'GTV value': binary(() => gtvValues().map(gtv.encodeGtv), gtv.decodeGtv),
   'GTV as JSON': textual([GTV_JSON], gtv.gtvFromJson),
 

@@ -25,7 +25,7 @@ if (target && seeds) {
     Atomics.store(progress, 0, index)
     return Date.now() < deadline
   }
-  parentPort?.postMessage(await fuzz(target, seeds, count, goOn))
+  parentPort?.postMessage(await fuzz(target, seeds, count, { goOn, onFault: console.error }))
 } else if (limit) {
   const read = limit.prepare()
   const start = process.cpuUsage()

@@ -1,0 +1,3 @@
+blockchains:
+  counter:
+    module: counter
