@@ -12,11 +12,11 @@ import { type Deployment, ridOf } from './deployment.js'
 const GENESIS_TIME = 1_735_689_600_000
 const BLOCK_INTERVAL = 1000
 
-/** Its `id` and `time` are settled when it is sealed. */
-export interface Block {
+/** An open block has no `id` or `time` yet. */
+interface Block {
   readonly height: number
-  id: string
-  time: number
+  readonly id: string
+  readonly time: number
 }
 
 /** A transaction in a block. */
@@ -134,9 +134,15 @@ export class Network {
     const pending = this.#pending.get()
     const time = head.time + Math.max(1, delay)
     const id = toId(sha256(toUtf8([head.id, time, ...pending.map(({ rid }) => rid)].join())))
-    const block = Object.assign(this.#open.get() ?? {}, { height: head.height + 1, id, time })
+    const block = { height: head.height + 1, id, time }
+    // A simulation seals the open block too, so only receipts keep that object. The state gets one that never changes.
+    Object.assign(this.#open.get() ?? {}, block)
     for (const blockchain of this.blockchains) record(blockchain, block)
-    for (const event of pending.flatMap(({ events }) => events)) this.events.append(event.address, event)
+    for (const included of pending) {
+      const events = included.events.map((event) => ({ ...event, block }))
+      this.#included.set(included.rid, { ...included, block, events })
+      for (const event of events) this.events.append(event.address, event)
+    }
     this.#blocks.push(block)
     this.#head.set(block)
     this.#open.set(undefined)
