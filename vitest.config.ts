@@ -9,6 +9,8 @@ export default defineConfig({
   test: {
     include: ['{packages,apps,tools}/**/*.test.ts'],
     setupFiles: ['tools/seed-properties.ts'],
+    // The default leaves one core idle, which is half of a small CI machine.
+    maxWorkers: '100%',
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
