@@ -43,18 +43,21 @@ function emit(context: Context, program: Program): Compiled {
 }
 
 /**
- * Compiles a file to the bytes that the reference compiler gives. It stops at the first error, since in a language that
- * is read in one pass the later ones mostly follow from it. `types` are those that the file starts with.
+ * Compiles a file to the bytes that the reference compiler gives. It reports the first error in each function's body, and
+ * stops at any other, since later ones would follow from it. `types` are those that the file starts with.
  */
 export function compile(
   source: Source,
   types: TypeNames = libraryTypes(),
 ): { readonly compiled?: Compiled; readonly diagnostics: readonly Diagnostic[] } {
+  let context: Context | undefined
   try {
-    const context = new Context(source, types)
-    return { compiled: emit(context, readProgram(context)), diagnostics: context.warnings }
+    context = new Context(source, types)
+    const program = readProgram(context)
+    if (context.errors.length > 0) return { diagnostics: context.errors }
+    return { compiled: emit(context, program), diagnostics: context.warnings }
   } catch (error) {
-    if (error instanceof Refusal) return { diagnostics: [error.diagnostic] }
+    if (error instanceof Refusal) return { diagnostics: [...(context?.errors ?? []), error.diagnostic] }
     throw error
   }
 }

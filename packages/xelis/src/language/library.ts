@@ -18,19 +18,6 @@ export interface Signature {
     | { readonly kind: 'chunk'; readonly id: number }
 }
 
-/** Names that earlier releases had, with what took their place. */
-const REPLACED: Readonly<Record<string, string>> = {
-  fire_event: 'fire_rpc_event(id, data) for applications, or emit_event(id, args) for other contracts',
-  sha256: 'Hash::sha3 or Hash::blake3',
-  remove: 'shift_remove, which keeps the order, or swap_remove',
-  to_public_key_bytes: 'to_point().to_bytes()',
-  is_normal: 'nothing: a contract only ever sees plain addresses',
-}
-
-export function replacementOf(name: string): string | undefined {
-  return Object.hasOwn(REPLACED, name) ? `${name} is gone from Silex. Use ${REPLACED[name]}` : undefined
-}
-
 let types: TypeNames | undefined
 let idsByName: Map<string, number[]> | undefined
 const signatures = new Map<string, readonly Signature[]>()

@@ -1,4 +1,5 @@
-import { nativeNames, replacementOf, type Signature } from '../library.js'
+import { nativeNames, type Signature } from '../library.js'
+import { argumentsHint, replacementOf } from '../outdated.js'
 import { didYouMean, refuse } from '../refusal.js'
 import type { Token } from '../syntax/lexer.js'
 import type { Call, Expression, Variable } from '../tree.js'
@@ -14,6 +15,7 @@ function readArguments(
   word: Token,
   count: number,
   read: (index: number) => Expression,
+  hint?: string,
 ): Expression[] {
   const { cursor } = context
   cursor.expect('(')
@@ -23,14 +25,16 @@ function readArguments(
     'argument-count',
     `${word.text} takes ${count} argument${count === 1 ? '' : 's'}, not ${args.length}`,
     cursor.since(word),
+    hint,
   )
 }
 
-function readTyped(context: Context, word: Token, parameters: readonly Type[]): Expression[] {
-  return readArguments(context, word, parameters.length, (index) => {
+function readTyped(context: Context, word: Token, parameters: readonly Type[], hint?: string): Expression[] {
+  const read = (index: number): Expression => {
     const type = parameters[index] ?? ANY
     return expectType(type, readExpression(context, type))
-  })
+  }
+  return readArguments(context, word, parameters.length, read, hint)
 }
 
 function readInvoke(
@@ -99,6 +103,7 @@ export function readCall(context: Context, word: Token, owner?: Type, receiver?:
     context,
     word,
     callee.parameters.map((type) => bind(type, owner)),
+    callee.target.kind === 'native' ? argumentsHint(callee.target.key) : undefined,
   )
   const call: Call = {
     kind: 'call',

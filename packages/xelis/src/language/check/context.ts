@@ -1,5 +1,6 @@
 import { type Diagnostic, diagnose, type Source, type Span } from '@quoin/core/engine'
 import { nativesNamed, type Signature } from '../library.js'
+import { conversionHint } from '../outdated.js'
 import { refuse } from '../refusal.js'
 import { Cursor } from '../syntax/cursor.js'
 import type { Token } from '../syntax/lexer.js'
@@ -21,6 +22,8 @@ export class Context {
   /** A function takes its place before the closures in it. */
   readonly functions: FunctionDeclaration[] = []
   readonly nativeCalls: Call[] = []
+  /** The errors that reading has gone on after. */
+  readonly errors: Diagnostic[] = []
   readonly warnings: Diagnostic[] = []
   /** Open expressions, and whether `break` has a loop to leave. */
   depth = 0
@@ -61,6 +64,16 @@ export class Context {
     return result
   }
 
+  /** Leaves whatever was being read, and goes on at a token outside every function. */
+  resumeAt(token: Token): void {
+    this.cursor.resumeAt(token)
+    this.depth = 0
+    this.inLoop = false
+    this.returns = undefined
+    this.#declared.length = 0
+    this.#byName.clear()
+  }
+
   /** The contract's own functions of a name, then the built-in ones. */
   named(name: string): readonly Signature[] {
     return [...(this.signatures.get(name) ?? []), ...nativesNamed(name)]
@@ -89,8 +102,12 @@ export function typeOf(expression: Expression): Type {
 export function mismatch(wanted: Type | string, expression: Expression): never {
   const expected = typeof wanted === 'string' ? wanted : showType(wanted)
   const found = showType(typeOf(expression))
-  const hint = expected === 'bytes' && found === 'u8[]' ? 'This takes bytes today: use to_bytes()' : undefined
-  return refuse('type-mismatch', `Expected ${expected}, found ${found}`, expression.span, hint)
+  return refuse(
+    'type-mismatch',
+    `Expected ${expected}, found ${found}`,
+    expression.span,
+    conversionHint(expected, found),
+  )
 }
 
 export function expectType(wanted: Type, expression: Expression): Expression {

@@ -7,6 +7,7 @@ import type { Block, Expression, FunctionDeclaration, Variable } from '../tree.j
 import { ANY, type FunctionType, showType, type Type, U64 } from '../types/model.js'
 import { resembles, sameHead } from '../types/relations.js'
 import type { Context } from './context.js'
+import { recovering } from './recovery.js'
 import { readBlock } from './statements.js'
 
 /** Only a `return`, or an `if` and `else` that both end in one, count. */
@@ -128,8 +129,10 @@ export function readFunction(context: Context, kind: FunctionDeclaration['kind']
     checkHead(head)
     const id = functions.push(head) - 1
     register(context, head, id)
-    const whole = { ...head, body: readBody(context, returns) }
-    checkReturns(whole)
-    functions[id] = whole
+    recovering(context, () => {
+      const whole = { ...head, body: readBody(context, returns) }
+      checkReturns(whole)
+      functions[id] = whole
+    })
   })
 }

@@ -9,6 +9,7 @@ import { primitive } from './constants.js'
 import { type Context, expectType, mismatch, typeOf } from './context.js'
 import { readExpression } from './expressions.js'
 import { readMatch } from './match.js'
+import { warnOfFallback } from './warnings.js'
 
 /** The names in a pattern, before its type is known. */
 type Shape = Token | { readonly items: readonly Shape[]; readonly span: Span }
@@ -43,6 +44,7 @@ export function readInitialiser(context: Context, destructures = false): { type:
   cursor.expect('=')
   const value = readExpression(context, type)
   if (!type) return { type: typeOf(value), value }
+  warnOfFallback(context, type, value)
   if (!destructures) return { type, value: expectType(type, value) }
   return resembles(typeOf(value), type) ? { type, value } : mismatch(type, value)
 }
@@ -140,6 +142,7 @@ const FORMS: Readonly<Record<string, (context: Context, first: Token) => Stateme
   return(context, first) {
     const { returns } = context
     const value = returns && expectType(returns, readExpression(context, returns))
+    if (value) warnOfFallback(context, returns, value)
     expectLast(context, first)
     return { kind: 'return', value, span: context.cursor.since(first) }
   },

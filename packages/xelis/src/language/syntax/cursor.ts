@@ -34,6 +34,12 @@ export class Cursor {
     return this.previous
   }
 
+  /** Goes on at a token that nothing encloses. */
+  resumeAt(token: Token): void {
+    this.current = this.previous = token
+    this.#nesting = 0
+  }
+
   at(text: string): boolean {
     return this.spelling === text
   }

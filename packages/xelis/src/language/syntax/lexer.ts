@@ -52,6 +52,13 @@ function readToken(source: Source, start: number): Token {
   return refuse('syntax', `${name} may stand only in a string or a comment`, { source, start, end: start + 1 })
 }
 
+/** Only a line feed ends a comment, so after a lone carriage return it would hide what an editor shows as code. */
+function checkComment(source: Source, start: number, comment: string): void {
+  if (!comment.trimEnd().includes('\r')) return
+  const message = 'This comment ends in a lone carriage return, which Silex does not take as the end of a line'
+  refuse('syntax', message, { source, start, end: start + 2 }, 'Save the file with LF or CRLF line endings')
+}
+
 /** The token at or after an offset. */
 export function tokenAt(source: Source, offset: number): Token {
   const { text } = source
@@ -64,6 +71,7 @@ export function tokenAt(source: Source, offset: number): Token {
     } else {
       const blank = matchAt(BLANK, text, start)
       if (!blank) return readToken(source, start)
+      if (blank.startsWith('//')) checkComment(source, start, blank)
       start += blank.length
     }
   }

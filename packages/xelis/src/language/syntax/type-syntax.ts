@@ -63,7 +63,9 @@ export function readNamedType(cursor: Cursor, names: TypeNames, word: Token): Ty
     return generic ? specialise(named, readArguments(cursor, names, word, named.generics)) : named
   }
   if (!OPAQUE_TYPES.includes(kind)) {
-    const hint = didYouMean(kind, [...names.keys(), ...OPAQUE_TYPES]) ?? 'A type must be declared before it is used'
+    const hint = /^(u(8|16|32|64|128|256)|bool|string|bytes|any|optional|range|map)$/i.test(kind)
+      ? `Write it in lower case: ${kind.toLowerCase()}`
+      : (didYouMean(kind, [...names.keys(), ...OPAQUE_TYPES]) ?? 'A type must be declared before it is used')
     refuse('unknown-type', `There is no type ${kind}`, word, hint)
   }
   const parts = kind === 'Iterator' && cursor.at('<') ? readArguments(cursor, names, word, 1) : []
