@@ -16,7 +16,7 @@ import { fromWire } from '../client/values.js'
 import { checkTransaction } from '../ledger/admission.js'
 import { type Blockchain, failureOf } from '../ledger/blockchain.js'
 import { moduleArgsOf, ridOf } from '../ledger/deployment.js'
-import { type Included, Network } from '../ledger/network.js'
+import { type Block, type Included, Network } from '../ledger/network.js'
 import type { Execution } from '../vm/machine.js'
 import { publicKeyOfName } from './accounts.js'
 
@@ -52,7 +52,7 @@ export class ChromiaDevnet implements Ledger {
     return publicKeyOfName(name)
   }
 
-  head() {
+  head(): Block {
     return this.#network.head
   }
 

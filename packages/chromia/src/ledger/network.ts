@@ -13,7 +13,7 @@ const GENESIS_TIME = 1_735_689_600_000
 const BLOCK_INTERVAL = 1000
 
 /** An open block has no `id` or `time` yet. */
-interface Block {
+export interface Block {
   readonly height: number
   readonly id: string
   readonly time: number
