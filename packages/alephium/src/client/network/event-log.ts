@@ -3,8 +3,8 @@ import { contractAddressOf } from '../addresses.js'
 import { CONTRACT_CREATED, systemEmitter } from '../events.js'
 import { type Api, type Reply, refused } from './api.js'
 
-// By default a node keeps no events, and then answers as if there had been none. Each contract's creation is an event,
-// so a node that knows of no creation in a group that has a contract keeps none.
+// By default a node neither keeps contracts' events nor indexes any, and then answers as if there had been none. It
+// always keeps the creations of contracts, so looking one up by its transaction shows whether the index is on.
 
 /** Several, since the newest may be of a block that was replaced. */
 const SAMPLED_PAGES = 4
@@ -23,7 +23,7 @@ export async function pagesReply(api: Api, path: string, signal: AbortSignal): P
   throw refused(reply)
 }
 
-/** Whether the node keeps events and finds them by transaction. The group must have had a contract. */
+/** Whether the node finds events by transaction. The group must have had a contract. */
 export async function keepsEvents(api: Api, group: number, signal: AbortSignal): Promise<boolean> {
   if (indexing.has(api)) return true
   const path = `/events/contract/${contractAddressOf(systemEmitter(CONTRACT_CREATED, group))}`

@@ -58,13 +58,13 @@ it('names the setting that a node lacks', async () => {
 })
 
 it.each([
-  ['keeps no events', /^\/events\//],
-  ['does not index events by transaction', /^\/events\/tx-id/],
-])('refuses to pass off a node that %s as one where nothing happened', async (_, missing) => {
+  ['has the default settings', false],
+  ['does not index events by transaction', true],
+])('refuses to pass off a node that %s as one where nothing happened', async (_, isLogging) => {
   const { node, ticker, numbers } = await started()
   node.meddle = async (path, answer) => {
-    if (!missing.test(path)) return answer()
     if (path.includes('tx-id')) return Response.json({ events: [] })
+    if (isLogging || !path.startsWith(`/events/contract/${ticker.address}`)) return answer()
     return Response.json({ detail: 'Contract events not found' }, { status: 404 })
   }
   const refusal = { code: 'UNSUPPORTED', message: expect.stringContaining('event-log') }
