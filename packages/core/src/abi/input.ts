@@ -215,10 +215,9 @@ function expectation(name: string, value: unknown): string | false {
 }
 
 /** Refuses options that nothing would read, and handlers or signals that are none. */
-export function checkOptionNames(options: object | undefined, known: readonly string[], place: string): void {
+export function checkOptionNames(options: object, known: readonly string[], place: string): void {
   const invalid = (option: string, problem: string) =>
     new QuoinError('INVALID_OPTION', `${place}: ${problem}`, { option })
-  if (options === undefined) return
   // What was given is not shown: it may be a private key.
   if (!isRecord(options)) throw invalid('', `expected options, as { ${known.join(', ')} }`)
   for (const name in options) {

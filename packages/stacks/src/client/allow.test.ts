@@ -60,3 +60,7 @@ it('derives totals from a receipt, counting burns and not mints', () => {
     { from, asset: 'pox', performed: true },
   ])
 })
+
+it('refuses a receipt that was not awaited', () => {
+  expect(() => allowancesFor(Promise.resolve({ movements: [] }))).toThrow('await the simulation')
+})

@@ -1,5 +1,5 @@
 import { type Abi, checkValue, isRecord, type Options } from '@quoin/core/adapter'
-import { quote } from '@quoin/serialization'
+import { QuoinError, quote } from '@quoin/serialization'
 import { bufferValue, type ClarityValue, MAX_UINT, uintValue, valueKey } from '@quoin/serialization/clarity'
 import type { Allowance, ReceiptFields, StacksMovement } from './chain-types.js'
 import { toClarity } from './convert.js'
@@ -129,6 +129,9 @@ export function guardOf({ allow = [], postConditionMode: given }: Options, targe
 export function allowancesFor(
   receipt: { readonly movements: readonly StacksMovement[] } & Partial<ReceiptFields>,
 ): Allowance[] {
+  if (!Array.isArray(receipt?.movements)) {
+    throw new QuoinError('INVALID_ARGUMENT', 'allowancesFor takes a receipt: await the simulation', { path: 'receipt' })
+  }
   const totals = new Map<string, { from: string; asset: string; exactly: bigint }>()
   const tokens = new Map<string, Allowance>()
   const add = (from: string, asset: string, amount: bigint) => {

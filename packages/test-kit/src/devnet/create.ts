@@ -87,6 +87,9 @@ export async function createDevnet<Name extends ChainName>(
   const devnet: Devnet<Name> = {
     chain: name,
     provider,
+    get automine() {
+      return runner.automine
+    },
     get block() {
       const { id, height, time } = ledger.head()
       return { id, height, time }

@@ -42,3 +42,13 @@ it('names what is wrong with a call to the devnet', async () => {
   await expect(checkInvariant(devnet, { contracts: [bank], invariant() {} })).rejects.toThrow('actors must be a list')
   await expect(createDevnet('stacks', { observe: {} })).rejects.toThrow('observe must be a list')
 })
+
+it('checks an invariant under manual mining, and leaves that on', async () => {
+  const { devnet, bank } = await withBank()
+  devnet.setAutomine(false)
+  const invariant = async () => (await bank.state.total.get()) === 0n
+  await expect(checkInvariant(devnet, { contracts: [bank], actors: ['bob'], invariant })).rejects.toThrow(
+    'after 1 call',
+  )
+  expect(devnet.automine).toBe(false)
+})

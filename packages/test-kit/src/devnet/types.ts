@@ -1,6 +1,7 @@
 import type {
   AddressInput,
   BlockRef,
+  BytesInput,
   Contract,
   ContractSpec,
   Deployer,
@@ -81,10 +82,21 @@ export interface Snapshot {
   readonly height: number
 }
 
+/** A result's type as an argument may give it. */
+type Input<Value> = Value extends bigint
+  ? IntInput
+  : Value extends Uint8Array
+    ? BytesInput
+    : Value extends { readonly '~chain': infer Chain extends string }
+      ? AddressInput<Chain>
+      : Value extends ReadonlyMap<unknown, unknown>
+        ? Value
+        : { readonly [Key in keyof Value]: Input<Value[Key]> }
+
 type Entry<Handle> = Handle extends { get(...args: infer Args): Promise<infer Value> }
   ? Args extends [key: infer Key, ...unknown[]]
-    ? [key: Key, value: Value]
-    : [value: Value]
+    ? [key: Key, value: Input<Value>]
+    : [value: Input<Value>]
   : never
 
 type AllFunctions<Spec extends ContractSpec> = Spec['read'] & Spec['write'] & Spec['private']
@@ -105,6 +117,7 @@ export interface Devnet<Chain extends string = string> extends ConnectedDevnet<C
   advanceTime(duration: Duration): void
   /** While off, writes wait for `mine`, and reads do not see them. */
   setAutomine(on: boolean): void
+  readonly automine: boolean
   /** Replaces the newest `depth` blocks by a longer run of empty ones. Their transactions are gone. */
   reorg(depth: number): void
 

@@ -149,6 +149,8 @@ export async function checkInvariant<Chain extends string>(
     return new InvariantError('INVARIANT_BROKEN', lines.join('\n'), { calls, replay, seed }, { cause })
   }
 
+  const { automine } = devnet
+  devnet.setAutomine(true)
   fuzzing.runs++
   try {
     const atStart = await check()
@@ -179,5 +181,6 @@ export async function checkInvariant<Chain extends string>(
   } finally {
     fuzzing.runs--
     devnet.revert(start)
+    devnet.setAutomine(automine)
   }
 }
