@@ -34,6 +34,8 @@ export interface Capabilities {
 export interface Dialect {
   readonly chain: string
   readonly nativeAsset: string
+  /** What people call it, where that is not its name on the chain. */
+  readonly nativeSymbol?: string
   /** The canonical spelling of an address, which must be a contract's if `contract`. Throws if it is not valid. */
   parseAddress(text: string, contract: boolean): string
   /** The name of an asset that the contract at `address` defines. */

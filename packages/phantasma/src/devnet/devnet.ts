@@ -220,7 +220,10 @@ export class PhantasmaDevnet implements CoreLedger {
     const entry = this.#ledger.transact(code, environment, make)
     const { halt, context, stack, gas, movements, logs } = entry.execution
     return {
-      ...(halt ? { failure: failureOf(halt, context) } : { value: returnedBy(intent, stack), address: intent.address }),
+      ...(halt ? { failure: failureOf(halt, context) } : { address: intent.address }),
+      get value() {
+        return halt ? undefined : returnedBy(intent, stack)
+      },
       cost: { gas },
       fee: entry.fee,
       movements,

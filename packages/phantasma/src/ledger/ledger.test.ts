@@ -129,3 +129,12 @@ it('counts the lines and branches that ran', async () => {
     expect.arrayContaining(['DA:3,1', 'DA:4,0', 'DA:6,1', 'BRDA:3,0,0,0', 'BRDA:3,0,1,1']),
   )
 })
+
+it('keeps a write whose result is not what its type says', async () => {
+  const { demo } = await deploy(
+    'contract demo { global n: number; public run(): array<number> { n = 1; local a: array<number>; a[5] = 1; return a; } }',
+  )
+  const receipt = await demo.write.run()
+  expect(() => receipt.value).toThrow('an array without gaps')
+  expect(await demo.state.n.get()).toBe(1n)
+})

@@ -63,6 +63,7 @@ export async function createDevnet<Name extends ChainName>(
   observe(ledger, observers)
   const { dialect, journal } = ledger
   const runner = new Runner(ledger, onDebug)
+  runner.label(`asset ${dialect.nativeAsset}`, dialect.nativeSymbol ?? dialect.nativeAsset)
   const provider = createProvider(name, runner)
   const accounts = new Map<string, Signer<Name>>()
   const versions = new WeakMap<Snapshot, Version>()

@@ -1,7 +1,7 @@
 import { type Failure, formatValue, type Movement, type Trace, type TraceStep } from '@quoin/core/adapter'
 import { printable } from '@quoin/serialization'
 
-/** Names for addresses. */
+/** Names for addresses, and under `asset <id>` for assets. */
 export type Labels = ReadonlyMap<string, string>
 
 /** Of a call's many steps, the first and last this many are shown. */
@@ -15,7 +15,7 @@ export function formatLabelled(value: unknown, labels: Labels, limit = 160): str
 
 function formatMovement({ asset, from, to, amount, id }: Movement, labels: Labels): string {
   const label = (address: string): string => labels.get(address) ?? address
-  const name = asset.split('::').map(label).join('::')
+  const name = labels.get(`asset ${asset}`) ?? asset.split('::').map(label).join('::')
   const what = id === undefined ? `${amount} ${name}` : `${name} #${formatLabelled(id, labels)}`
   if (from === null) return `mint ${what} to ${label(to ?? '')}`
   return to === null ? `burn ${what} of ${label(from)}` : `move ${what} from ${label(from)} to ${label(to)}`

@@ -17,6 +17,7 @@ const payloadOf = (payload: unknown): EventPayload => payload as EventPayload
 export const dialect: Dialect = {
   chain: 'xelis',
   nativeAsset: XEL,
+  nativeSymbol: 'XEL',
   options: { read: [], write: ['attach', 'maxGas', 'permission', 'fee'], deploy: [] },
   receiptFields: [],
 

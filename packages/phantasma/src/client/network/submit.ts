@@ -50,10 +50,16 @@ async function receiptOf(
   // A node gives only a text, and does not say whether the contract threw it.
   if (reply.state !== 'Halt')
     return { ...receipt, movements: [], failure: { kind: 'revert', error: reply.debugComment ?? reply.state } }
-  // A node keeps only the last result.
-  const value =
-    reply.result && !output?.multiple ? returnedBy({ output }, [decodeObject(fromHex(reply.result))]) : undefined
-  return { ...receipt, value, movements: await movementsOf(rpc, reply, signal) }
+  return {
+    ...receipt,
+    movements: await movementsOf(rpc, reply, signal),
+    // A node keeps only the last result. It is decoded when read, so that one of another shape loses no receipt.
+    get value() {
+      return reply.result && !output?.multiple
+        ? returnedBy({ output }, [decodeObject(fromHex(reply.result))])
+        : undefined
+    },
+  }
 }
 
 /** A transaction that is not found this many times in a row is offered again. */
