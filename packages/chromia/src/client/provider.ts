@@ -3,6 +3,7 @@ import {
   type HttpOptions,
   type Invocation,
   type Options,
+  orMissing,
   type Provider,
   type ReadResult,
   type Transport,
@@ -33,7 +34,7 @@ async function readMany(transport: Transport, calls: readonly Invocation[], opti
   const heights = async () => String(await Promise.all(rids.map((rid) => nextHeight(transport, rid, options.signal))))
   let before = await heights()
   for (let left = ATTEMPTS; left > 0; left--) {
-    const results = await Promise.all(calls.map((call) => read(transport, call, options)))
+    const results = await Promise.all(calls.map((call) => read(transport, call, options).catch(orMissing)))
     const after = await heights()
     if (after === before) return results
     before = after

@@ -12,7 +12,7 @@ export function refuse(problem: string): never {
 }
 
 /** The entry of a configuration at a path of keys. */
-export function settingAt(config: Gtv | undefined, ...path: string[]): Gtv | undefined {
+function settingAt(config: Gtv | undefined, ...path: string[]): Gtv | undefined {
   return path.reduce((dict, key) => (isGtvDict(dict) ? dict.get(key) : undefined), config)
 }
 

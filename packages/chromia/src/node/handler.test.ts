@@ -73,6 +73,18 @@ describe('a client', () => {
     expect(artifact.abi.functions[0]).toMatchObject({ name: 'add', docs: 'Adds an item.' })
   })
 
+  test('fails only the read of a blockchain that is not there, among several', async () => {
+    const { remote, address, artifact } = await openShop()
+    const reads = artifact.abi.functions.filter(({ name }) => name === 'greeting')
+    const calls = [address, '0'.repeat(64)].flatMap((at) =>
+      reads.map((fn) => ({ address: at, abi: artifact.abi, fn, args: [] })),
+    )
+    expect(await remote.provider.readMany(calls, {})).toMatchObject([
+      { value: 'hello' },
+      { missing: { code: 'CONTRACT_NOT_FOUND' } },
+    ])
+  })
+
   test('says what a real node cannot do', async () => {
     const { http, at, artifact } = await openShop()
     const fetch = async (url: string, init: RequestInit) =>

@@ -5,7 +5,7 @@ export type Gtv =
   null | Uint8Array | string | bigint | { readonly bigInteger: bigint } | readonly Gtv[] | ReadonlyMap<string, Gtv>
 
 /** No value, and no JSON text, may nest deeper. */
-export const MAX_DEPTH = 512
+const MAX_DEPTH = 512
 
 export const isGtvArray = (value: Gtv | undefined): value is readonly Gtv[] => Array.isArray(value)
 export const isGtvDict = (value: Gtv | undefined): value is ReadonlyMap<string, Gtv> => value instanceof Map
