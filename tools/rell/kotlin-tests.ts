@@ -67,7 +67,7 @@ export function findAssertions(folder: string, skip: (reason: string) => void): 
         else if (helper === 'file' && code && expected !== undefined)
           state = { ...state, setUp: true, files: { ...state.files, [code]: expected } }
         else if (statement === 'tst.strictToString = false') state = { ...state, setUp: true, strict: false }
-        else if (!/^(val \w+ = "|chk(Out|Warn|Log)\()/.test(statement)) known = false
+        else if (!/^(val \w+ = "|chk(Out|Warn|Log)\(|tstCtx\.useSql = true$)/.test(statement)) known = false
       }
     }
   }

@@ -1,7 +1,9 @@
-import { type Diagnostic, Refusal, type Span } from '@quoin/core/engine'
+import { type Diagnostic, Refusal, refuse, type Span } from '@quoin/core/engine'
 import type { AppEvent, Module } from './app.js'
 import type { TypeContext } from './resolve-type.js'
 import type { Scope } from './scope.js'
+
+const MAX_DEPTH = 400
 
 /** What the checking of one app gathers. */
 export class Compilation {
@@ -13,6 +15,7 @@ export class Compilation {
   readonly #checks: (() => unknown)[] = []
 
   readonly anyTypes: boolean
+  #depth = 0
 
   constructor(anyTypes = false) {
     this.anyTypes = anyTypes
@@ -26,6 +29,22 @@ export class Compilation {
       if (!(error instanceof Refusal)) throw error
       this.diagnostics.add(error.diagnostic)
       return undefined
+    }
+  }
+
+  /** Checks a part of a part. The depth counts on into a definition whose type the part needs. */
+  deeper<T>(span: Span, check: () => T): T {
+    try {
+      if (++this.#depth > MAX_DEPTH)
+        refuse(
+          'too-deep',
+          `With the definitions that it needs, this nests more than ${MAX_DEPTH} levels deep`,
+          span,
+          'Write their types',
+        )
+      return check()
+    } finally {
+      this.#depth--
     }
   }
 

@@ -74,11 +74,15 @@ function loadModules(options: CompileOptions, reader: ModuleReader, compilation:
     find(path, span) ?? refuse('unknown-module', `There is no module '${path.join('.')}'`, span)
 
   for (const name of options.modules) compilation.attempt(() => load(split(name), origin))
-  for (const path of options.tests?.flatMap((name) => reader.below(split(name))) ?? []) {
-    compilation.attempt(() => {
-      const source = reader.read(path, origin)
-      if (source && isTest(source)) find(path, origin, source)
-    })
+  for (const name of options.tests ?? []) {
+    const exists = reader.below(split(name)).map((path) =>
+      compilation.attempt(() => {
+        const source = reader.read(path, origin)
+        if (source && isTest(source)) find(path, origin, source)
+        return source !== undefined
+      }),
+    )
+    if (exists.every((found) => found === false)) compilation.attempt(() => load(split(name), origin))
   }
   // Declaring a module adds its imports to the queue.
   for (const [module, { files }] of queue) {

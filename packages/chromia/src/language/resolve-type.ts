@@ -47,7 +47,11 @@ export function mirrorOf(of: EntityType | Routine, mutable: boolean): StructType
     kind: 'struct',
     name: `struct<${mutable ? 'mutable ' : ''}${of.name}>`,
     attributes: () =>
-      ('parameters' in of ? of.parameters() : of.attributes()).map((attribute) => ({ ...attribute, mutable })),
+      ('parameters' in of ? of.parameters() : of.attributes()).map((attribute, position) => {
+        // Only `create` fills in the transaction of a @log entity.
+        const logged = 'log' in of && of.log && position === 0
+        return { ...attribute, mutable, initial: logged ? undefined : attribute.initial }
+      }),
     mirror: { of, mutable },
   }
 }

@@ -19,7 +19,10 @@ type RellCode = {
   readonly config: string
 }
 
-export type Configuration = Pick<ChainSettings, 'moduleArgs' | 'rawConfig' | 'merkleVersion' | 'hashVersion'>
+export type Configuration = Pick<
+  ChainSettings,
+  'moduleArgs' | 'rawConfig' | 'merkleVersion' | 'hashVersion' | 'strictArguments'
+>
 
 function dictAt(gtv: Gtv | undefined, ...keys: string[]): ReadonlyMap<string, Gtv> {
   const [key, ...rest] = keys
@@ -33,12 +36,13 @@ const STANDARD_MODULES = [
 ]
 
 /** The `config` section, with what Chromia's tools add to it: the module, its arguments, and the node's defaults. */
-export function rawConfigOf({ config, module, moduleArgs, rellVersion }: BlockchainSettings): Gtv {
+export function rawConfigOf({ config, module, moduleArgs, rellVersion, strictArguments }: BlockchainSettings): Gtv {
   const rell = new Map<string, Gtv>([
     ...dictAt(config, 'gtx', 'rell'),
     ['modules', [module]],
     ['moduleArgs', moduleArgs],
   ])
+  if (strictArguments ?? true) rell.set('strictGtvConversion', 1n)
   if (rellVersion !== undefined) rell.set('version', rellVersion)
   const own = dictAt(config, 'gtx').get('modules') ?? []
   const modules = [...new Set([...STANDARD_MODULES, ...(isGtvArray(own) ? own : [])])]
@@ -63,6 +67,7 @@ export function configurationOf(rawConfig: Gtv): Configuration {
     rawConfig,
     merkleVersion,
     hashVersion: older ? 1 : merkleVersion,
+    strictArguments: dictAt(rawConfig, 'gtx', 'rell').get('strictGtvConversion') === 1n,
     moduleArgs: dictAt(rawConfig, 'gtx', 'rell', 'moduleArgs'),
   }
 }

@@ -15,6 +15,7 @@ export interface BlockchainSettings {
   readonly name: string
   readonly module: string
   readonly rellVersion?: string | undefined
+  readonly strictArguments?: boolean
   readonly moduleArgs: ReadonlyMap<string, Gtv>
   readonly config: ReadonlyMap<string, Gtv>
   readonly test: TestSettings
@@ -129,6 +130,7 @@ export function readManifest(files: Files, file: string): Manifest {
     return {
       name,
       rellVersion,
+      strictArguments: compile.get('strictGtvConversion') !== 0n,
       module: text(settings.get('module'), `${name}.module`),
       moduleArgs: section(settings.get('moduleArgs'), `${name}.moduleArgs`),
       config: section(settings.get('config'), `${name}.config`),

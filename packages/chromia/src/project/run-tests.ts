@@ -58,6 +58,7 @@ export function runSuites(files: Files, manifest: Manifest): TestRun {
       const configuration = configurationOf(
         rawConfigOf({
           ...settings,
+          strictArguments: false,
           config: new Map([signers, ...settings.config]),
           moduleArgs: new Map([...settings.moduleArgs, ...test.moduleArgs]),
         }),

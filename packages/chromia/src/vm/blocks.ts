@@ -73,7 +73,11 @@ export function applyTransaction(context: Context, transaction: Transaction, blo
       invoke(
         context,
         routine,
-        attributesFrom(`Operation '${call.name}'`, routine.parameters(), call.args, { context, pretty: false }),
+        attributesFrom(`Operation '${call.name}'`, routine.parameters(), call.args, {
+          context,
+          pretty: false,
+          strict: context.environment.settings.strictArguments ?? true,
+        }),
       )
     } else if (call.name === 'timeb') checkTimeBounds(call, block)
     else if (call.name !== 'nop' && call.name !== '__nop')

@@ -52,6 +52,8 @@ export interface ChainSettings {
   readonly merkleVersion: 1 | 2
   /** What `hash()` uses, where that is not `merkleVersion`. */
   readonly hashVersion?: 1 | 2
+  /** Whether an operation refuses hex text for bytes, or one kind of number for another. It does unless told. */
+  readonly strictArguments?: boolean
   /** By module name. */
   readonly moduleArgs: ReadonlyMap<string, Gtv>
   /** Statements, loop turns and rows read that one transaction, query or test may take. */

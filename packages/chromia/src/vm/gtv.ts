@@ -43,6 +43,8 @@ export function toGtv(type: Type, value: Value, pretty = false): Gtv {
 export interface Decoding {
   readonly context: Context
   readonly pretty: boolean
+  /** An operation's arguments must have the very kind of GTV that their types encode to. */
+  readonly strict?: boolean
 }
 
 function kindOf(gtv: Gtv): string {
@@ -68,13 +70,16 @@ function scalarFrom(type: Type, gtv: Gtv, decoding: Decoding): Value {
   const integer = typeof gtv === 'bigint' ? gtv : undefined
   const text = typeof gtv === 'string' ? gtv : undefined
   const whole = integer ?? big
+  const exact = { integer, decimal: text, byte_array: text === undefined ? gtv : undefined }
+  if (decoding.strict && Object.entries(exact).some(([kind, given]) => kind === type.kind && given === undefined))
+    return undefined
   switch (type.kind) {
     case 'boolean':
       return integer === 0n || integer === 1n ? integer === 1n : undefined
     case 'integer':
       return whole !== undefined && BigInt.asIntN(64, whole) === whole ? whole : undefined
     case 'big_integer':
-      return whole === undefined ? undefined : checkBigInteger(whole)
+      return big === undefined ? (decoding.pretty ? integer : undefined) : checkBigInteger(big)
     case 'decimal':
       return whole === undefined ? parseDecimal(text ?? '') : whole * ONE
     case 'rowid':

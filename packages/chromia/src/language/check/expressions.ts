@@ -58,7 +58,8 @@ export function expression(body: Body, node: Expression, hint?: Type): Code {
   const uses = at?.uses.length
   table ??= checkers()
   // The table pairs each kind with its own checker, which TypeScript cannot follow through the index.
-  const code = (table[node.kind] as Checker<Expression['kind']>)(body, node, hint)
+  const check = table[node.kind] as Checker<Expression['kind']>
+  const code = body.site.compilation.deeper(node.span, () => check(body, node, hint))
   if (code.type.kind === 'nothing') body.facts = undefined
   return at?.database && at.uses.length === uses && /^(call|at|create|increment|list|map)$/.test(node.kind)
     ? hoist(body, at, code)

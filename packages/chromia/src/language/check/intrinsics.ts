@@ -1,12 +1,24 @@
 import { refuse } from '@quoin/core/engine'
-import type { Run } from '../../vm/context.js'
+import type { Context, Run } from '../../vm/context.js'
 import { itemsOf } from '../../vm/iteration.js'
-import { checkSize, Dictionary, fail, type Value } from '../../vm/values.js'
+import { Closure, checkSize, Dictionary, fail, type Value } from '../../vm/values.js'
 import type { Module } from '../app.js'
 import { requireKeyType } from '../resolve-type.js'
 import { isAssignable } from '../subtyping.js'
 import type { Expression, NodeOf, Path } from '../syntax/tree.js'
-import { BOOLEAN, containerOf, itemOf, mapOf, NOTHING, present, simple, TEXT, type Type, UNIT } from '../types.js'
+import {
+  BOOLEAN,
+  containerOf,
+  functionOf,
+  itemOf,
+  mapOf,
+  NOTHING,
+  present,
+  simple,
+  TEXT,
+  type Type,
+  UNIT,
+} from '../types.js'
 import type { Body } from './body.js'
 import { type Code, mismatch, widened } from './code.js'
 import { value, valueAs } from './expressions.js'
@@ -59,9 +71,12 @@ export function intrinsic(body: Body, name: string, node: Call): Code | undefine
   return name === 'exists' || name === 'empty' ? existence(body, node, name === 'exists') : undefined
 }
 
-function collect(kind: string, items: Iterable<Value>): Value {
+function collect(context: Context, kind: string, items: Iterable<Value>): Value {
   const all: Value[] = []
-  for (const item of items) checkSize(all.push(item))
+  for (const item of items) {
+    context.charge(1)
+    checkSize(all.push(item))
+  }
   if (kind !== 'map') return kind === 'set' ? Dictionary.setOf(all) : all
   // The checker has seen that the items are pairs.
   const map = new Dictionary(all as Value[][])
@@ -77,6 +92,17 @@ function collectionOf(kind: string, item: Type, node: Call): Type {
     : refuse('wrong-arguments', `A ${kind} cannot be made of ${item.name}`, node.span)
 }
 
+/** `list<T>(*)`. The expected type says whether it takes items, and in what. */
+function constructorValue(type: Type, { args, span }: Call, hint: Type | undefined): Code {
+  const [source, extra] = hint?.kind === 'function' ? hint.parameters : [UNIT]
+  const item = source && itemOf(source)
+  if (args.length > 1 || extra || (source && !(item && isAssignable(itemOf(type) ?? type, item)))) {
+    refuse('wrong-arguments', `The expected type does not say which constructor of ${type.name} this is`, span)
+  }
+  const call: Closure['call'] = (context, [items]) => collect(context, type.kind, source ? itemsOf(source, items) : [])
+  return { type: functionOf(source ? [source] : [], type), span, run: () => new Closure(`${type.name}(*)`, call) }
+}
+
 /** `list(…)`, `set<T>(…)` and their like. */
 export function collectionConstructor(
   body: Body,
@@ -85,6 +111,7 @@ export function collectionConstructor(
   written: Type | undefined,
   hint: Type | undefined,
 ): Code {
+  if (written && node.args[0]?.value.kind === 'wildcard') return constructorValue(written, node, hint && present(hint))
   const wanted = written ?? (hint && present(hint).kind === kind ? present(hint) : undefined)
   const source =
     node.args.length > 0
@@ -101,7 +128,11 @@ export function collectionConstructor(
   const type = fits ? wanted : found
   if (type.kind === 'set') requireKeyType(type.item, node.span)
   if (type.kind === 'map') requireKeyType(type.key, node.span)
-  return { type, span: node.span, run: (frame) => collect(kind, source ? itemsOf(source.type, source.run(frame)) : []) }
+  return {
+    type,
+    span: node.span,
+    run: (frame) => collect(frame.context, kind, source ? itemsOf(source.type, source.run(frame)) : []),
+  }
 }
 
 /** The path that an expression spells, if it is only names and dots. */

@@ -135,7 +135,10 @@ function nativeOf(
 ): Native {
   if (/^(rell\.test\.|assert_)/.test(signature) && !body.site.module.test)
     refuse('not-allowed', 'This is available only in a test module', span)
-  if (/^(op_context\.(?!exists)|is_signer)/.test(signature) && (body.kind === 'query' || body.site.module.test)) {
+  if (
+    /^(op_context\.(?!exists)|is_signer)/.test(signature) &&
+    (body.kind === 'query' || (body.site.module.test && signature.startsWith('op_')))
+  ) {
     refuse('not-allowed', `A ${body.site.module.test ? 'test module' : 'query'} has no op_context`, span)
   }
   if (/^(op_context\.|print|log|try_call)/.test(signature) && body.kind === 'constant')

@@ -215,10 +215,10 @@ function unstepped(body: Body, node: Exclude<Statement, { kind: 'block' }>): Exe
 }
 
 export function statement(body: Body, node: Statement): Execute {
-  if (node.kind === 'block') return body.block(() => block(body, node))
+  if (node.kind === 'block') return body.site.compilation.deeper(node.span, () => body.block(() => block(body, node)))
   const { span } = node
   body.site.compilation.steps.push(span)
-  const execute = unstepped(body, node)
+  const execute = body.site.compilation.deeper(span, () => unstepped(body, node))
   return (frame) => {
     frame.context.step(span)
     return execute(frame)

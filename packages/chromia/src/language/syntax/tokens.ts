@@ -26,10 +26,9 @@ function textEnd(source: Source, start: number): number {
   return refuse('syntax', 'The text is not closed on its line', { source, start, end: start + 1 })
 }
 
-function tokenize(source: Source): Token[] {
+function* tokenize(source: Source): Generator<Token, undefined> {
   const { text } = source
   const keywords = new Set(KEYWORDS.split(' '))
-  const tokens: Token[] = []
   let docs: string | undefined
   for (let start = 0, end = 0; start < text.length; start = end) {
     if (text.startsWith('/*', start)) {
@@ -49,15 +48,16 @@ function tokenize(source: Source): Token[] {
       if (space) continue
       kind = bytes ? 'bytes' : number ? 'number' : word && !keywords.has(word) ? 'name' : 'symbol'
     }
-    tokens.push({ kind, text: text.slice(start, end), source, start, end, docs })
+    yield { kind, text: text.slice(start, end), source, start, end, docs }
     docs = undefined
   }
-  return tokens
 }
 
 /** A place in a file's tokens. Keywords count as symbols. */
 export class Tokens {
-  readonly #tokens: readonly Token[]
+  readonly #tokens: Token[] = []
+  /** Read on demand, so that a file that is past a limit costs no more than its start. */
+  readonly #unread: Iterator<Token, undefined>
   readonly #end: Token
   #position = 0
   #depth = 0
@@ -70,16 +70,20 @@ export class Tokens {
 
   constructor(source: Source) {
     const end = source.text.length
-    this.#tokens = tokenize(source)
+    this.#unread = tokenize(source)
     this.#end = { kind: 'end', text: '', source, start: end, end, docs: undefined }
   }
 
   peek(ahead = 0): Token {
-    return this.#tokens[this.#position + ahead] ?? this.#end
+    const index = this.#position + ahead
+    while (this.#tokens.length <= index) this.#tokens.push(this.#unread.next().value ?? this.#end)
+    return this.#tokens[index] ?? this.#end
   }
 
   next(): Token {
-    return this.#tokens[this.#position++] ?? this.#end
+    const token = this.peek()
+    this.#position++
+    return token
   }
 
   at(symbol: string, ahead = 0): boolean {

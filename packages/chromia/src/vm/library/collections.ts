@@ -208,6 +208,7 @@ export const collectionLibrary: Library = {
           if (limit !== null && limit < 0n) fail(`Negative limit: ${limit}`)
           const parts: string[] = []
           for (const item of itemsOf(self, value)) {
+            this.charge(1)
             const full = limit !== null && parts.length >= limit
             checkSize(
               parts.push(

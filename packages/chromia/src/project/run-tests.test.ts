@@ -1,0 +1,101 @@
+import { memoryFiles } from '@quoin/core/engine'
+import { describe, expect, it } from 'vitest'
+import { openCode } from './code.js'
+import { loadBlockchains } from './load.js'
+import { runTests } from './run-tests.js'
+import { appStructure } from './structure.js'
+
+const project = {
+  'chromia.yml': `
+shared: &shared
+  most: 9007199254740993
+blockchains:
+  notes:
+    module: main
+    moduleArgs:
+      main:
+        <<: *shared
+        salt: x"c0ffee"
+        names: !include names.yml
+    test:
+      modules: [tests]
+`,
+  'names.yml': '[ann, böb]',
+  'src/main.rell': `module;
+    struct module_args { most: integer; salt: byte_array; names: list<text>; }
+    entity note { key text; written: timestamp; }
+    operation write(text) {
+      require(op_context.is_signer(op_context.get_signers()[0]));
+      create note(text, op_context.last_block_time);
+      op_context.emit_event('written', text.to_gtv());
+    }
+    query settings() = chain_context.args;`,
+  'src/tests/notes.rell': `@test module; import main.*;
+    function send(text) = rell.test.tx(write(text)).sign(rell.test.keypairs.alice).nop();
+    function test_blocks() {
+      send('a').run();
+      send('b').run();
+      assert_events(('written', 'b'.to_gtv()));
+      send('a').run_must_fail('duplicate key');
+      assert_equals(note @* {}.written, [-1, rell.test.DEFAULT_FIRST_BLOCK_TIME]);
+    }
+    function test_new_chain() { assert_true(empty(note @* {})); }
+    function test_settings() { assert_equals(settings(), module_args(9007199254740993, x'c0ffee', ['ann', 'böb'])); }
+    function test_failing() {
+      print('about to', 1);
+      assert_equals(1 + 1, 3);
+    }`,
+}
+const withManifest = (manifest: string) =>
+  loadBlockchains(memoryFiles({ ...project, 'chromia.yml': manifest }), ['.']).diagnostics
+
+describe('a project', () => {
+  it('runs each test on a new chain, and places failures', () => {
+    const { results, diagnostics } = runTests(memoryFiles(project), ['.'])
+    expect(diagnostics).toEqual([])
+    expect(results.map(({ name, failure }) => [name, failure])).toEqual([
+      ['notes/tests.notes:test_blocks', undefined],
+      ['notes/tests.notes:test_new_chain', undefined],
+      ['notes/tests.notes:test_settings', undefined],
+      ['notes/tests.notes:test_failing', 'expected <3> but was <2>\n  at src/tests/notes.rell:14'],
+    ])
+    expect(results.at(-1)?.output).toEqual(['about to 1'])
+  })
+
+  it('reads files saved as UTF-16 with CRLF', () => {
+    const saved = (text: string) => Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le')
+    const files = memoryFiles(Object.fromEntries(Object.entries(project).map(([path, text]) => [path, saved(text)])))
+    expect(runTests(files, ['.'])).toEqual(runTests(memoryFiles(project), ['.']))
+  })
+
+  it('gives code that survives JSON, and the app structure of a node', () => {
+    const [blockchain] = loadBlockchains(memoryFiles(project), ['.']).blockchains
+    const { app } = openCode(JSON.parse(JSON.stringify(blockchain?.code)))
+    expect(appStructure(app)).toMatchObject({
+      modules: {
+        main: {
+          entities: { note: { mount: 'note', log: 0, keys: [{ attributes: ['text'] }] } },
+          operations: { write: { mount: 'write', parameters: [{ name: 'text', type: 'text' }] } },
+          queries: { settings: { type: 'main:module_args' } },
+        },
+      },
+    })
+    expect(() => openCode({ version: 0 })).toThrow(/generate the client again/)
+  })
+
+  it.each([
+    ['blockchains: [', 'invalid-manifest'],
+    ['blockchains:\n  a:\n    module: [1]', 'invalid-manifest'],
+    ['a: !include chromia.yml', 'invalid-manifest'],
+    ['a: &a [*a]', 'invalid-manifest'],
+    ['a: !include lost.yml', 'file-not-found'],
+    ['blockchains:\n  a:\n    module: lost', 'unknown-module'],
+  ])('answers the manifest %j with %s', (manifest, code) => {
+    expect(withManifest(manifest)[0]?.code).toBe(code)
+  })
+
+  it('refuses a listed test module that does not exist', () => {
+    const files = memoryFiles({ ...project, 'chromia.yml': 'test:\n  modules: [lost]' })
+    expect(runTests(files, ['.']).diagnostics).toMatchObject([{ code: 'unknown-module' }])
+  })
+})
