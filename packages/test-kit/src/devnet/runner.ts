@@ -14,6 +14,7 @@ import type { Ledger, Version } from '@quoin/core/engine'
 import { unsupported } from '@quoin/serialization'
 import { explain } from '../trace/explain.js'
 import { createRecorder, type Recording } from '../trace/recorder.js'
+import { RecentVersions } from './recent-versions.js'
 
 interface Pending {
   readonly txId: string
@@ -29,6 +30,7 @@ export class Runner {
   readonly #onDebug: (text: string) => void
   readonly #abis = new Map<string, Abi>()
   readonly #watchers = new Set<() => void>()
+  readonly #recent = new RecentVersions()
   #pending: Pending[] = []
   /** The state before the pending transactions. */
   #confirmed: Version | undefined
@@ -132,13 +134,13 @@ export class Runner {
     run: () => Receipt,
     abi?: Abi,
   ): Sent & { receipt: Receipt } {
-    const before = this.ledger.journal.snapshot()
+    const before = this.#recent.keep(this.ledger.journal.snapshot())
     const receipt = this.atomically(run)
     if (receipt.debug) for (const text of receipt.debug) this.#onDebug(text)
     return {
       receipt,
-      trace: () => this.#replay(before, run, abi).trace,
-      explain: () => explain(this.#replay(before, run, abi), this.labels, from),
+      trace: () => this.#replay(this.#recent.get(before), run, abi).trace,
+      explain: () => explain(this.#replay(this.#recent.get(before), run, abi), this.labels, from),
     }
   }
 
