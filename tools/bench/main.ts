@@ -9,10 +9,11 @@ import { codecs } from './groups/codecs.js'
 import type { Group } from './groups/group.js'
 import { generation, scaling } from './groups/scaling.js'
 import { sbtc, stacks } from './groups/stacks.js'
+import { xelis } from './groups/xelis.js'
 import { cellsOf, type Row, toMarkdown } from './table.js'
 import { Workspace } from './workspace.js'
 
-const GROUPS: Record<string, Group> = { stacks, sbtc, alephium, codecs, bundles, scaling, generation }
+const GROUPS: Record<string, Group> = { stacks, sbtc, alephium, xelis, codecs, bundles, scaling, generation }
 
 const text = { type: 'string' } as const
 const { values, positionals } = parseArgs({

@@ -57,7 +57,10 @@ export function limited(work: string, unit: Unit, figure: number, limit?: number
     work,
     quoin: SHOW[unit](figure),
     ...(peer && { peer: `${peer[0]}, ${SHOW[unit](peer[1])}`, ratio: SHOW.times(peer[1] / figure) }),
-    ...(limit && { bar: `at most ${SHOW[unit](limit)}`, verdict: verdictOf(figure <= limit) }),
+    ...(limit && {
+      bar: `${unit === 'rate' ? 'at least' : 'at most'} ${SHOW[unit](limit)}`,
+      verdict: verdictOf(figure <= limit),
+    }),
   }
 }
 

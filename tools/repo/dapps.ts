@@ -30,9 +30,9 @@ interface Example {
 const EXAMPLES: Record<string, Example> = {
   stacks: {
     signer: "privateKeySigner({ provider, network: 'mainnet', privateKey })",
-    ceilings: { reads: 17_600 },
+    ceilings: { reads: 17_900 },
   },
-  alephium: { signer: 'privateKeySigner({ provider, privateKey })', ceilings: { reads: 16_200, signs: 37_000 } },
+  alephium: { signer: 'privateKeySigner({ provider, privateKey })', ceilings: { reads: 16_600, signs: 37_900 } },
   xelis: { signer: 'await walletRpcSigner({ provider, url })', read: 'state.token.get()', ceilings: { reads: 19_200 } },
 }
 

@@ -37,7 +37,8 @@ async function retained(step: Step): Promise<Report> {
     gc()
     return process.memoryUsage().heapUsed
   }
-  await repeat(step, 0, 5000)
+  // Enough to fill what is kept only for the newest blocks and executions.
+  await repeat(step, 0, 12_000)
   const before = heap()
   await repeat(step, 0, STEPS)
   const grown = heap() - before

@@ -15,6 +15,19 @@ export interface KeyPair {
   sign(digest: Uint8Array): Uint8Array
 }
 
+function publicHalf(secret: Uint8Array, compressed: boolean): Uint8Array {
+  try {
+    return secp256k1.getPublicKey(secret, compressed)
+  } catch {
+    // The library's error is no cause to pass on: it could show the secret.
+    throw new QuoinError(
+      'INVALID_KEY',
+      'a Stacks private key is 32 bytes (64 hex digits) within the order of the curve, with or without a final 01',
+      {},
+    )
+  }
+}
+
 export function keyPairOf(privateKey: PrivateKey): KeyPair {
   // The text is tested here because the errors of `fromHex` would quote it.
   const isHex = typeof privateKey === 'string' && /^(?:0x)?[\da-fA-F]{64}(?:01)?$/.test(privateKey)
@@ -25,16 +38,9 @@ export function keyPairOf(privateKey: PrivateKey): KeyPair {
       : new Uint8Array()
   const compressed = bytes.length === 33 && bytes[32] === 1
   const secret = compressed ? bytes.slice(0, 32) : bytes
-  if (!secp256k1.utils.isValidSecretKey(secret)) {
-    throw new QuoinError(
-      'INVALID_KEY',
-      'a Stacks private key is 32 bytes (64 hex digits) within the order of the curve, with or without a final 01',
-      {},
-    )
-  }
   secp256k1.hashes.hmacSha256 ??= (key, message) => hmac(sha256, key, message)
   return {
-    publicKey: secp256k1.getPublicKey(secret, compressed),
+    publicKey: publicHalf(secret, compressed),
     sign: (digest) => secp256k1.sign(digest, secret, { prehash: false, format: 'recovered' }),
   }
 }

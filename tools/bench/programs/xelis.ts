@@ -1,0 +1,21 @@
+import { equal, ok } from 'node:assert/strict'
+import { createDevnet } from '@quoin/test-kit'
+import { deployCounter } from '../projects/counter/generated/index.js'
+import { main, measure } from './measure.js'
+
+const { write } = await deployCounter((await createDevnet('xelis')).account('alice'))
+
+const turnsAt = (index: number): bigint => BigInt(10_000 + (index % 10))
+
+await main({
+  loop: () =>
+    measure({
+      run: (index) => write.sum({ turns: turnsAt(index) }),
+      describe: ({ value }, index) => equal(value, (turnsAt(index) * (turnsAt(index) - 1n)) / 2n),
+    }),
+  write: () =>
+    measure({
+      run: (index) => write.put({ key: index % 1000, value: index }),
+      describe: ({ cost }) => ok(cost.gas, 'The write was not metered'),
+    }),
+})
