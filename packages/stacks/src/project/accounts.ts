@@ -1,7 +1,7 @@
 import { type Diagnostic, type Files, joinPath } from '@quoin/core/engine'
 import { addressOf, singleSpender } from '../client/transaction/spender.js'
 import { isMnemonic, publicKeyAt } from './derivation.js'
-import { type Table, TomlFile } from './toml.js'
+import { settingText, type Table, TomlFile } from './toml.js'
 
 /** An account of settings/Devnet.toml. Its mnemonic goes no further than this module. Amounts are decimal. */
 export type ProjectAccount = {
@@ -20,14 +20,14 @@ function readAccount(file: TomlFile, name: string, table: Table, mainnet: boolea
   const refuse = (key: string, rule: string) =>
     file.report([`accounts.${name}`, key], `\`${key}\` of the account \`${name}\` ${rule}`)
   const amount = (key: string, fallback: number) => {
-    const text = String(table[key] ?? fallback)
+    const text = settingText(table[key] ?? fallback)
     return /^\d+$/.test(text) ? text : refuse(key, 'must be a whole number of at least 0')
   }
   const { mnemonic, derivation = DEFAULT_DERIVATION } = table
   if (mnemonic === undefined) {
     return file.report([`accounts.${name}`], `The account \`${name}\` has no \`mnemonic\`, and is left out`, 'warning')
   }
-  const words = String(mnemonic).trim().split(/\s+/).join(' ')
+  const words = settingText(mnemonic).trim().split(/\s+/).join(' ')
   if (!isMnemonic(words)) return refuse('mnemonic', 'must be English BIP-39 words with a right checksum')
   if (typeof derivation !== 'string' || !DERIVATION.test(derivation)) {
     return refuse('derivation', `must be a path such as ${DEFAULT_DERIVATION}`)

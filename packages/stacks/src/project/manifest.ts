@@ -5,7 +5,7 @@ import { EPOCHS, type Epoch, formatEpoch, LATEST_EPOCH } from '@quoin/serializat
 import { defaultVersion, firstEpochOf, isClarityVersion } from '../language/versions.js'
 import { type ProjectAccount, readAccounts } from './accounts.js'
 import { contractIdOf, isDeployableName } from './ids.js'
-import { type Table, TomlFile } from './toml.js'
+import { settingText, type Table, TomlFile } from './toml.js'
 import { DEFAULT_DEPLOYER, readClarity, type Unit } from './unit.js'
 
 export const MANIFEST = 'Clarinet.toml'
@@ -94,7 +94,8 @@ export function readManifest(files: Files, path: string, diagnostics: Diagnostic
       file.report([`contracts.${name}`, key], message, 'warning')
     }
     if (!isDeployableName(name)) refuse('', `${quote(name)} cannot name a contract`)
-    else if (!account && deployer !== 'deployer') refuse('deployer', `There is no account ${quote(String(deployer))}`)
+    else if (!account && deployer !== 'deployer')
+      refuse('deployer', `There is no account ${quote(settingText(deployer))}`)
     else if (typeof table.path !== 'string') refuse('', `The contract \`${name}\` needs a \`path\``)
     else {
       const source = readClarity(files, joinPath(root, table.path))

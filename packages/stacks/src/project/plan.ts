@@ -5,7 +5,7 @@ import type { Epoch } from '@quoin/serialization/clarity'
 import { FAILSAFE_SCHEMA, load, YAMLException } from 'js-yaml'
 import { contractIdOf, principalOf } from './ids.js'
 import { epochOf } from './manifest.js'
-import type { Table } from './toml.js'
+import { settingText, type Table } from './toml.js'
 
 type Action =
   /** `args` are Clarity expressions. */
@@ -25,12 +25,12 @@ export type PlanStep = Action & { readonly batch: number; readonly epoch: Epoch 
 const ADDED_STEP = /emulated-contract-call|stx-transfer/
 
 function readAction(kind: unknown, fields: Table): Action | undefined {
-  const text = (key: string) => String(fields[key] ?? '')
+  const text = (key: string) => settingText(fields[key] ?? '')
   if (kind === 'emulated-contract-call') {
     const [sender, contract] = [principalOf(text('emulated-sender')), contractIdOf(text('contract-id'))]
     const { method, parameters = [] } = fields
     if (!sender || !contract || typeof method !== 'string' || !Array.isArray(parameters)) return undefined
-    return { kind: 'call', sender, contract, function: method, args: parameters.map(String) }
+    return { kind: 'call', sender, contract, function: method, args: parameters.map(settingText) }
   }
   const [sender, recipient, amount] = [
     principalOf(text('expected-sender')),
@@ -63,12 +63,12 @@ export function readPlanSteps(files: Files, root: string, diagnostics: Diagnosti
   return batches.flatMap(({ id, epoch, transactions }) =>
     tablesIn(transactions).flatMap((transaction) => {
       // Newer plans name the kind in a field, and older ones nest the fields under it.
-      const kind = String(transaction['transaction-type'] ?? Object.keys(transaction)[0])
+      const kind = settingText(transaction['transaction-type'] ?? Object.keys(transaction)[0])
       if (!ADDED_STEP.test(kind)) return []
       const nested = transaction[kind]
       const action = readAction(kind, isRecord(nested) ? nested : transaction)
       if (!action)
-        return refuse(`A ${quote(kind)} of batch ${quote(String(id))} is malformed`, source.text.indexOf(kind))
+        return refuse(`A ${quote(kind)} of batch ${quote(settingText(id))} is malformed`, source.text.indexOf(kind))
       return { ...action, batch: Number(id) || 0, epoch: epochOf(epoch) ?? null }
     }),
   )

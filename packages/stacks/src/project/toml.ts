@@ -4,6 +4,9 @@ import { parse, TomlError } from 'smol-toml'
 
 export type Table = Readonly<Record<string, unknown>>
 
+/** A setting as text. A table or a list, which `String` may throw on, gives text that no setting takes. */
+export const settingText = (value: unknown): string => (typeof value === 'object' && value ? '{…}' : String(value))
+
 /** A TOML file. Its diagnostics show no lines, since a settings file holds mnemonics. */
 export class TomlFile {
   readonly root: Table = {}
