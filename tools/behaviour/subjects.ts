@@ -86,7 +86,7 @@ export const SUBJECTS: Readonly<Record<ChainName, Subject>> = {
 
 export const PLACES = ['in the process', 'over HTTP'] as const
 
-const projectOf = (chain: ChainName): string => fileURLToPath(new URL(`contracts/${chain}`, import.meta.url))
+export const projectOf = (chain: ChainName): string => fileURLToPath(new URL(`contracts/${chain}`, import.meta.url))
 
 export interface Stage {
   /** The chain itself, which a test controls in both places. */
