@@ -2,7 +2,7 @@ import { mutant } from './mutate.js'
 import { refusalOf } from './reading.js'
 import type { Target } from './targets.js'
 
-export interface Tally {
+interface Tally {
   taken: number
   refused: number
   faults: number

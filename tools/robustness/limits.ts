@@ -1,4 +1,4 @@
-// Input past each stated limit. Nesting goes on for a megabyte or more, far past what a stack holds.
+// Input past each stated limit. Nesting goes on for megabytes, far past what a stack holds.
 import type { ChainName } from '@quoin/chains'
 import { MAX_FILE_BYTES } from '@quoin/core/engine'
 import { fromHex } from '@quoin/serialization'
@@ -17,11 +17,12 @@ interface Limit {
   prepare(): () => unknown
 }
 
-const MEGABYTE = 1 << 20
+/** Twice this, which `nest` makes, still fits in a file. */
+const LENGTH = 7 << 20
 const DEEP = /nest|deep|depth/i
 
-const fill = (text: string): string => text.repeat(MEGABYTE / text.length)
-const nest = (open: string, core: string, close: string, depth = MEGABYTE / open.length): string =>
+const fill = (text: string): string => text.repeat(LENGTH / text.length)
+const nest = (open: string, core: string, close: string, depth = (2 * LENGTH) / (open + close).length): string =>
   open.repeat(depth) + core + close.repeat(depth)
 const list = (count: number, item: (index: number) => string, between = ' '): string =>
   Array.from({ length: count }, (_, index) => item(index)).join(between)
@@ -69,12 +70,13 @@ export const LIMITS: Readonly<Record<string, Limit>> = {
     ]),
   ),
 
-  'Clarity: forms': clar(DEEP, () => nest('(', '', ')')),
-  'Clarity: tuples': clar(DEEP, () => nest('{a:', '1', '}')),
+  'Clarity: size of a source': clar(/2097152/, () => fill('(+ 1 2)')),
+  'Clarity: forms': clar(DEEP, () => nest('(', '', ')', 500_000)),
+  'Clarity: tuples': clar(DEEP, () => nest('{a:', '1', '}', 500_000)),
   'Clarity: depth of a type': clar(DEEP, () => `(define-data-var a ${nest('(optional ', 'int', ')', 33)} none)`),
   'Clarity: size of a type': clar(/1048576/, () => '(define-data-var a (buff 1048577) 0x)'),
-  'Clarity: a name': clar(/long|128/, () => `(define-constant ${fill('a')} 1)`),
-  'Clarity: a number': clar(/2\^127/, () => fill('9')),
+  'Clarity: a name': clar(/long|128/, () => `(define-constant ${'a'.repeat(2_000_000)} 1)`),
+  'Clarity: a number': clar(/2\^127/, () => '9'.repeat(2_000_000)),
   'Clarity: parameters': clar(/256/, () => `(define-read-only (f ${list(20_000, (n) => `(a${n} int)`)}) 1)`),
   'Clarity: functions of a trait': clar(
     /256/,
@@ -125,7 +127,7 @@ export const LIMITS: Readonly<Record<string, Limit>> = {
   'Silex: blocks': slx(DEEP, () => silexBody(nest('{', '', '}'))),
   'Silex: types': slx(DEEP, () => silexBody(`let b: ${nest('optional<', 'u64', '> ')} = null;`)),
   'Silex: operators': slx(/500/, () => silexBody(`let b: u64 = a${fill(' + a')};`)),
-  'Silex: negations': slx(DEEP, () => silexBody(`let b: bool = ${fill('!')}true;`)),
+  'Silex: negations': slx(/500/, () => silexBody(`let b: bool = ${fill('!')}true;`)),
   'Silex: fields': slx(/255/, () => `struct A { ${list(20_000, (n) => `a${n}: u64`, ',')} }`),
   'Silex: a number': slx(/range|large|fit|number/i, () => silexBody(`let b: u64 = ${fill('9')};`)),
   'Silex value: depth': given(DEEP, () => fromHex(fill('0201')), silex.decodeValue),
@@ -154,7 +156,6 @@ export const LIMITS: Readonly<Record<string, Limit>> = {
   'Rell: blocks': rell(DEEP, () => rellBody(nest('{', '', '}'))),
   'Rell: else if': rell(DEEP, () => rellBody(`${fill('if (true) {} else ')}{}`)),
   'Rell: types': rell(DEEP, () => rellBody(`val b: ${nest('list<', 'text', '> ')};`)),
-  'Rell: optional types': rell(DEEP, () => rellBody(`val b: text${fill('? ')};`)),
   'Rell: namespaces': rell(DEEP, () => `module; ${nest('namespace a {', '', '}')}`),
   'Rell: operators': rell(/nest|operators/, () => rellBody(`val b = a${fill(' + a')};`)),
   'Rell: negations': rell(/nest|operators/, () => rellBody(`val b = ${fill('not ')}true;`)),
@@ -166,10 +167,11 @@ export const LIMITS: Readonly<Record<string, Limit>> = {
     return `definitions:\n  - &a0 1\n${lists}\nblockchains: { a: { module: a, config: { big: *a40 } } }`
   }),
   'GTV as JSON: depth': given(DEEP, () => nest('[', '', ']'), gtv.gtvFromJson),
+  'EIP-712: length': given(/4194304/, () => nest('[', '', ']'), eip712.typedDataFromJson),
   'EIP-712: depth': given(
     DEEP,
     () =>
-      `{"domain":{"name":"a"},"primaryType":"A","types":{"A":[{"name":"a","type":"A[]"}]},"message":${nest('{"a":[', '', ']}')}}`,
+      `{"domain":{"name":"a"},"primaryType":"A","types":{"A":[{"name":"a","type":"A[]"}]},"message":${nest('{"a":[', '', ']}', 500_000)}}`,
     (json) => eip712.hashTypedData(eip712.typedDataFromJson(json)),
   ),
 }

@@ -8,11 +8,10 @@ import { parseArgs } from 'node:util'
 import { Worker } from 'node:worker_threads'
 import { build } from 'esbuild'
 import { repository } from '../repo/run.js'
-import type { Tally } from './fuzz.js'
 import { LIMITS } from './limits.js'
 import { mutant } from './mutate.js'
 import { TARGETS } from './targets.js'
-import type { Job } from './worker.js'
+import type { Job, Verdict } from './worker.js'
 
 /** An input that takes this many seconds of processor time is a hang. */
 const HANG_SECONDS = 10
@@ -41,50 +40,34 @@ await build({
   ...{ outfile, bundle: true, platform: 'node', format: 'esm', conditions: ['quoin-source'] },
 })
 
-function inWorker<Result>(job: Pick<Job, 'name' | 'seeds'>): Promise<Result> {
-  const progress = new Int32Array(new SharedArrayBuffer(4))
-  const worker = new Worker(outfile, {
-    workerData: { ...job, count, deadline, progress },
-    resourceLimits,
-    execArgv: [],
-  })
-  let [index, since] = [0, process.cpuUsage()]
-  return new Promise((resolve, reject) => {
-    const fail = (why: unknown) => reject(new Error(`input ${Atomics.load(progress, 0)}: ${why}`))
-    const watch = setInterval(() => {
-      if (Atomics.load(progress, 0) !== index) [index, since] = [Atomics.load(progress, 0), process.cpuUsage()]
-      else if (process.cpuUsage(since).user > HANG_SECONDS * 1e6) worker.terminate().then(() => fail('it hangs'))
-    }, 500)
-    worker.on('message', resolve).on('error', fail)
-    worker.on('exit', () => clearInterval(watch))
-  })
-}
-
-async function report(name: string, check: () => Promise<[passed: boolean, text: string]>): Promise<void> {
-  const [passed, text] = await check().catch((error: unknown) => [false, String(error)] as const)
+function report({ name, passed, text }: Verdict): void {
   console.log(`${passed ? 'ok   ' : 'FAULT'} ${name}: ${text}`)
   if (!passed) process.exitCode = 1
 }
 
+function inWorker(name: string, job: Job): Promise<void> {
+  const progress = new Int32Array(new SharedArrayBuffer(4))
+  const worker = new Worker(outfile, { workerData: { job, progress }, resourceLimits, execArgv: [] })
+  const fail = (why: unknown) => report({ name, passed: false, text: `input ${Atomics.load(progress, 0)}: ${why}` })
+  let [index, since] = [0, process.cpuUsage()]
+  const watch = setInterval(() => {
+    if (Atomics.load(progress, 0) !== index) [index, since] = [Atomics.load(progress, 0), process.cpuUsage()]
+    else if (process.cpuUsage(since).user > HANG_SECONDS * 1e6) {
+      fail('it hangs')
+      clearInterval(watch)
+      worker.terminate()
+    }
+  }, 500)
+  worker.on('message', report).on('error', fail)
+  return new Promise<void>((resolve) => worker.on('exit', () => resolve())).finally(() => clearInterval(watch))
+}
+
 if (mode === 'fuzz') {
   for (const [name, target] of chosen(TARGETS)) {
-    await report(name, async () => {
-      const start = process.cpuUsage()
-      const { taken, refused, faults } = await inWorker<Tally>({ name, seeds: await target.seeds() })
-      const seconds = (process.cpuUsage(start).user / 1e6).toFixed(1)
-      return [faults === 0, `${taken} taken, ${refused} refused, ${faults} faults, ${seconds} s`]
-    })
+    await inWorker(name, { kind: 'fuzz', name, seeds: await target.seeds(), count, deadline })
   }
 } else if (mode === 'limits') {
-  for (const [name, { says }] of chosen(LIMITS)) {
-    await report(name, async () => {
-      const { refusal, milliseconds } = await inWorker<{ refusal?: string; milliseconds: number }>({ name })
-      return [
-        says.test(refusal ?? '') && milliseconds < 1000,
-        `${milliseconds} ms, ${refusal?.slice(0, 120) ?? 'taken'}`,
-      ]
-    })
-  }
+  await inWorker('limits', { kind: 'limits', names: chosen(LIMITS).map(([name]) => name) })
 } else if (mode === 'show') {
   for (const [, { format, seeds }] of chosen(TARGETS)) process.stdout.write(mutant(format, await seeds(), count))
 } else {

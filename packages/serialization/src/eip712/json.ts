@@ -3,6 +3,9 @@ import { invalid, type Schema, structOf, withDomainType } from './schema.js'
 import type { TypeDefinitions, TypedData } from './types.js'
 import { partsOf, readAddress, readBool, readBytes, readInt, readString } from './values.js'
 
+/** Text is parsed whole before its depth is known, so its length is what bounds the time of a refusal. */
+const MAX_JSON_LENGTH = 4 * 1024 * 1024
+
 /** A checked value, with integers and bytes as JSON holds them or as JavaScript does. */
 function convert(json: boolean, schema: Schema, value: unknown, path: string, depth = 0): unknown {
   switch (schema.kind) {
@@ -49,6 +52,8 @@ export function typedDataToJson(data: TypedData): string {
 
 /** Reads and checks that JSON, as text or parsed. Integers become `bigint`, and bytes `Uint8Array`. */
 export function typedDataFromJson(json: string | object): TypedData {
+  if (typeof json === 'string' && json.length > MAX_JSON_LENGTH)
+    throw invalid('json', `it has ${json.length} characters, and the limit is ${MAX_JSON_LENGTH}`)
   let parsed: TypedData
   try {
     parsed = Object(typeof json === 'string' ? JSON.parse(json.replace(/^\ufeff/, '')) : json)
