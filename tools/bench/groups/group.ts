@@ -1,7 +1,7 @@
 import type { Row } from '../table.js'
 import type { Workspace } from '../workspace.js'
 
-export interface Setting {
+interface Setting {
   readonly workspace: Workspace
   /** The `contracts` folder of an sbtc checkout, with its dependencies installed. */
   readonly sbtc?: string | undefined

@@ -45,7 +45,7 @@ export interface Constant extends Identity {
   code(): { readonly type: Type; readonly run: Run; readonly literal: Value }
 }
 
-export interface TypeDefinition extends Identity {
+interface TypeDefinition extends Identity {
   readonly kind: 'type'
   readonly type: Type
 }

@@ -84,7 +84,7 @@ export interface EntityType {
 
 export const simple = (kind: SimpleKind): Type => ({ kind, name: kind })
 export const UNIT: Type = { kind: 'unit', name: 'unit' }
-export const NULL: Type = { kind: 'null', name: 'null' }
+const NULL: Type = { kind: 'null', name: 'null' }
 export const NOTHING: Type = { kind: 'nothing', name: 'nothing' }
 export const BOOLEAN: Type = { kind: 'boolean', name: 'boolean' }
 export const INTEGER: Type = { kind: 'integer', name: 'integer' }

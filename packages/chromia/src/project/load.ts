@@ -16,7 +16,7 @@ import { ModuleReader } from '../language/modules.js'
 import { codeOf } from './code.js'
 import { type BlockchainSettings, MANIFEST, type Manifest, readManifest } from './manifest.js'
 
-export interface Blockchain {
+interface Blockchain {
   readonly name: string
   readonly file: string
   readonly app: App

@@ -6,7 +6,7 @@ import { FAILSAFE_SCHEMA, load, Type, YAMLException } from 'js-yaml'
 
 export const MANIFEST = 'chromia.yml'
 
-export interface TestSettings {
+interface TestSettings {
   readonly modules: readonly string[]
   readonly moduleArgs: ReadonlyMap<string, Gtv>
 }

@@ -81,7 +81,7 @@ export interface Environment {
   readonly lastTransaction: Cell<bigint>
 }
 
-export const DEFAULT_STEP_LIMIT = 50_000_000
+const DEFAULT_STEP_LIMIT = 50_000_000
 
 /** One execution: a transaction, a query or a test. */
 export class Context {

@@ -95,7 +95,7 @@ export function fail(message: string, reason = 'RuntimeError'): never {
 }
 
 /** No text, byte array or collection may be longer. */
-export const MAX_SIZE = 2 ** 24
+const MAX_SIZE = 2 ** 24
 
 export function checkSize(size: number | bigint): void {
   if (size > MAX_SIZE) fail(`A value of size ${size} is larger than the limit of ${MAX_SIZE}`, 'SizeLimit')

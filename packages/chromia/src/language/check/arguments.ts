@@ -32,7 +32,7 @@ export function evaluateInto(values: Value[], assigned: readonly Assigned[], fra
 }
 
 /** The defaults of the parameters that are not `given`. */
-export function defaults(
+function defaults(
   parameters: Callable['parameters'],
   given: readonly { readonly position: number }[],
   span: Span,
