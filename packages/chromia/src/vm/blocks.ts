@@ -1,11 +1,12 @@
 import { quote } from '@quoin/serialization'
+import { encodeGtv, merkleHash } from '@quoin/serialization/gtv'
 import { hex } from '@scure/base'
 import type { Routine } from '../language/app.js'
-import type { Context, EmittedEvent, Environment, OperationCall, Transaction } from './context.js'
+import type { Context, EmittedEvent, OperationCall, Transaction } from './context.js'
 import { constantValue, moduleArguments, objectRow } from './globals.js'
 import { attributesFrom } from './gtv.js'
 import { invoke } from './invoke.js'
-import { fail } from './values.js'
+import { fail, type Gtv } from './values.js'
 
 /** The block that is being built. */
 export interface OpenBlock {
@@ -29,9 +30,33 @@ export function initialize(context: Context): void {
   for (const type of app.entities) if (type.kind === 'object') objectRow(context, type)
 }
 
+/** A node calls these two operations itself, each in a transaction of its own, if the app has them. */
+function special(context: Context, name: '__begin_block' | '__end_block', block: OpenBlock): EmittedEvent[] {
+  const { app, settings } = context.environment
+  if (!app.operations.has(name)) return []
+  const body: Gtv = [settings.rid, [[name, [block.height]]], []]
+  const [rid, hash] = [merkleHash(body, settings.merkleVersion), merkleHash([body, []], settings.merkleVersion)]
+  const operations = [{ name, args: [block.height] }]
+  return applyTransaction(context, { rid, hash, bytes: encodeGtv([body, []]), signers: [], operations }, block)
+}
+
 /** A block's row exists while its transactions run, with no RID or time yet. */
-export function sealBlock({ app, database }: Environment, { height, rid, timestamp }: SealedBlock): void {
-  database.table(app.system.block).put(height + 1n, [height, rid, timestamp])
+function openBlock(context: Context, block: OpenBlock): EmittedEvent[] {
+  const { app, database } = context.environment
+  const blocks = database.table(app.system.block)
+  if (blocks.has(block.height + 1n)) return []
+  blocks.put(block.height + 1n, [block.height, null, null])
+  return special(context, '__begin_block', block)
+}
+
+export function sealBlock(context: Context, { height, rid, timestamp }: SealedBlock): EmittedEvent[] {
+  const { app, database } = context.environment
+  const blocks = database.table(app.system.block)
+  const [, , previous] = blocks.has(height) ? blocks.row(height) : []
+  const block = { height, lastBlockTime: typeof previous === 'bigint' ? previous : -1n }
+  const events = [...openBlock(context, block), ...special(context, '__end_block', block)]
+  blocks.put(height + 1n, [height, rid, timestamp])
+  return events
 }
 
 function checkTimeBounds({ args: [from, until = null] }: OperationCall, { lastBlockTime }: OpenBlock): void {
@@ -56,14 +81,13 @@ function checkCompany(routine: Routine, { operations }: Transaction, all: Readon
 /** Runs a transaction's operations, and gives their events. After a failure the caller rolls back. */
 export function applyTransaction(context: Context, transaction: Transaction, block: OpenBlock): EmittedEvent[] {
   const { app, database, lastTransaction } = context.environment
-  const [blocks, transactions] = [database.table(app.system.block), database.table(app.system.transaction)]
+  const events = openBlock(context, block)
+  const transactions = database.table(app.system.transaction)
   if (transactions.find([0], [transaction.rid]).length > 0)
     fail(`Transaction already in database: ${hex.encode(transaction.rid)}`, 'DuplicateTransaction')
   const transactionRow = lastTransaction.get() + 1n
   lastTransaction.set(transactionRow)
-  if (!blocks.has(block.height + 1n)) blocks.put(block.height + 1n, [block.height, null, null])
   transactions.put(transactionRow, [transaction.rid, transaction.hash, transaction.bytes, block.height + 1n])
-  const events: EmittedEvent[] = []
   for (const [index, call] of transaction.operations.entries()) {
     const routine = app.operations.get(call.name)
     if (routine) {

@@ -62,7 +62,7 @@ export class Database {
       )
       fail(`duplicate key value violates unique constraint of ${type.name}: ${shown.join(', ')}`)
     }
-    table.put(rowid, row)
+    table.put(rowid, row.slice())
   }
 
   delete(context: Context, type: EntityType, rowids: readonly bigint[]): void {

@@ -90,7 +90,10 @@ function levelsOf(relations: readonly Relation[], conditions: readonly Condition
     const best = options.reduce((left, right) => (right.score > left.score ? right : left))
     bound.push(best.relation.slot)
     const ready = waiting.filter(({ uses }) => uses.every((slot) => bound.includes(slot)))
-    levels.push({ ...best, ready })
+    // What the lookup has answered need not be tested again, unless an outer join can add a row of nulls.
+    const answered = ({ lookups }: Condition) =>
+      !best.relation.outer && lookups.some((lookup) => best.lookups.includes(lookup))
+    levels.push({ ...best, ready: ready.filter((condition) => !answered(condition)) })
     rest = rest.filter((relation) => relation !== best.relation)
     waiting = waiting.filter((condition) => !ready.includes(condition))
   }

@@ -171,6 +171,23 @@ describe('the boundary', () => {
     expect(send(machineOf(app), { name: 'store', args: ['ff'] })).toMatchObject({ halt: { reason: 'InvalidArgument' } })
   })
 
+  it('calls __begin_block and __end_block around each block, also an empty one', () => {
+    const machine = machineOf(
+      appOf(`
+      entity call { name; height: integer; }
+      operation __begin_block(height: integer) { create call('begin', height); }
+      operation __end_block(height: integer) { require(height < 2, 'halted'); create call('end', height); }
+      operation work() { create call('work', op_context.block_height); }
+      query calls() = call @* {} (.name + .height);`),
+    )
+    const seal = (height: bigint) => machine.sealBlock({ height, rid: merkleHash(height, 2), timestamp: height })
+    send(machine, { name: 'work', args: [] })
+    seal(0n)
+    seal(1n)
+    expect(() => seal(2n)).toThrow("Block 2 cannot be built, because '__end_block' failed: halted")
+    expect(answer(ask(machine, 'calls'))).toEqual(['begin0', 'work0', 'end0', 'begin1', 'end1'])
+  })
+
   it('shows of a virtual value only what its proof shows', () => {
     const items = prove(['a', 'b', 'c'], [[1]], 2)
     expect(answer(ask(machineOf(app), 'second', { items }))).toEqual(['b', 0n, merkleHash(['a', 'b', 'c'], 2)])

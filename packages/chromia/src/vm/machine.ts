@@ -1,5 +1,5 @@
 import { Cell, type Journal, type Outcome } from '@quoin/core/engine'
-import { quote } from '@quoin/serialization'
+import { QuoinError, quote } from '@quoin/serialization'
 import type { App, Routine } from '../language/app.js'
 import { applyTransaction, initialize, type OpenBlock, type SealedBlock, sealBlock } from './blocks.js'
 import {
@@ -56,8 +56,16 @@ export class Machine {
     )
   }
 
+  /** Throws if the app's `__begin_block` or `__end_block` fails: a node could not build the block either. */
   sealBlock(block: SealedBlock): void {
-    sealBlock(this.#environment, block)
+    const outcome = this.#execute(new Context(this.#environment), (context) => sealBlock(context, block))
+    if (outcome.status === 'success') return
+    const { operation, halt } = outcome
+    throw new QuoinError(
+      'BLOCK_FAILED',
+      `Block ${block.height} cannot be built, because '${operation}' failed: ${halt.message}`,
+      { operation },
+    )
   }
 
   query(mount: string, args: ReadonlyMap<string, Gtv>, tracing?: Tracing): Execution<Gtv> {

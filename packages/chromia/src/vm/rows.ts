@@ -3,10 +3,12 @@ import { fail, type Key, keyOf, type Value } from './values.js'
 
 export type Row = readonly Value[]
 
+const PAGE = 64
+
 /** The rowids of the rows with each combination of values at some positions. */
 class Index {
   readonly #positions: readonly number[]
-  readonly #rowids = new Map<Key, bigint | Set<bigint>>()
+  readonly #rowids = new Map<Key | number, number | Set<number>>()
 
   constructor(positions: readonly number[]) {
     this.#positions = positions
@@ -16,18 +18,20 @@ class Index {
     return this.#positions.map((position) => row[position])
   }
 
-  static keyOf(values: Value[]): Key {
-    return keyOf(values.length === 1 ? values[0] : values)
+  /** A `Map` holds a small number in place, but a `bigint` behind a pointer, which in a large table is a cache miss. */
+  static keyOf(values: Value[]): Key | number {
+    const key = keyOf(values.length === 1 ? values[0] : values)
+    return typeof key === 'bigint' && BigInt.asIntN(32, key) === key ? Number(key) : key
   }
 
-  add(rowid: bigint, row: Row): void {
+  add(rowid: number, row: Row): void {
     const key = Index.keyOf(this.valuesOf(row))
     const found = this.#rowids.get(key)
     if (typeof found === 'object') found.add(rowid)
     else this.#rowids.set(key, found === undefined ? rowid : new Set([found, rowid]))
   }
 
-  remove(rowid: bigint, row: Row): void {
+  remove(rowid: number, row: Row): void {
     const key = Index.keyOf(this.valuesOf(row))
     const found = this.#rowids.get(key)
     if (typeof found === 'object' && found.size > 1) found.delete(rowid)
@@ -36,11 +40,15 @@ class Index {
 
   find(values: Value[]): bigint[] {
     const found = this.#rowids.get(Index.keyOf(values))
-    return typeof found === 'object' ? [...found].sort(ascending) : found === undefined ? [] : [found]
+    return typeof found === 'object'
+      ? [...found].sort(ascending).map(BigInt)
+      : found === undefined
+        ? []
+        : [BigInt(found)]
   }
 }
 
-const ascending = (left: bigint, right: bigint): number => (left < right ? -1 : 1)
+const ascending = (left: number, right: number): number => left - right
 
 /**
  * The rows of one entity. A write is one change in the journal, which keeps the indexes in step in both directions,
@@ -50,37 +58,45 @@ export class RowTable {
   readonly #name: string
   readonly #journal: Journal
   readonly #indexes = new Map<string, Index>()
-  #rows = new Map<bigint, Row>()
-  #highest = -1n
-  #ordered = true
+  /** Rows by rowid, in pages. Their map stays small enough for the processor's cache, which one of all rows does not. */
+  readonly #pages = new Map<number, (Row | undefined)[]>()
 
   constructor(name: string, journal: Journal) {
     this.#name = name
     this.#journal = journal
   }
 
+  #get(rowid: number): Row | undefined {
+    return this.#pages.get(Math.floor(rowid / PAGE))?.[rowid % PAGE]
+  }
+
+  #each(visit: (rowid: number, row: Row) => void): void {
+    for (const [number, page] of [...this.#pages].sort(([left], [right]) => left - right)) {
+      for (const [offset, row] of page.entries()) if (row) visit(number * PAGE + offset, row)
+    }
+  }
+
   has(rowid: bigint): boolean {
-    return this.#rows.has(rowid)
+    return this.#get(Number(rowid)) !== undefined
   }
 
   row(rowid: bigint): Row {
-    return this.#rows.get(rowid) ?? fail(`Object not found in the database: ${this.#name}[${rowid}] (was deleted?)`)
+    return this.#get(Number(rowid)) ?? fail(`Object not found in the database: ${this.#name}[${rowid}] (was deleted?)`)
   }
 
   /** In ascending order. */
   rowids(): bigint[] {
-    if (!this.#ordered) this.#rows = new Map([...this.#rows].sort(([left], [right]) => ascending(left, right)))
-    this.#ordered = true
-    return [...this.#rows.keys()]
+    const rowids: bigint[] = []
+    this.#each((rowid) => rowids.push(BigInt(rowid)))
+    return rowids
   }
 
   /** The rows that hold these values at these positions, in ascending order. */
   find(positions: readonly number[], values: Value[]): bigint[] {
     const name = positions.join()
-    let index = this.#indexes.get(name)
-    if (!index) {
-      index = new Index(positions)
-      for (const [rowid, row] of this.#rows) index.add(rowid, row)
+    const index = this.#indexes.get(name) ?? new Index(positions)
+    if (!this.#indexes.has(name)) {
+      this.#each((rowid, row) => index.add(rowid, row))
       this.#indexes.set(name, index)
     }
     return index.find(values)
@@ -88,24 +104,25 @@ export class RowTable {
 
   /** Stores a row, or with `undefined` removes it. */
   put(rowid: bigint, row: Row | undefined): void {
-    let other = this.#replace(rowid, row)
+    let other = this.#replace(Number(rowid), row)
     this.#journal.record({
       swap: () => {
-        other = this.#replace(rowid, other)
+        other = this.#replace(Number(rowid), other)
       },
     })
   }
 
-  #replace(rowid: bigint, row: Row | undefined): Row | undefined {
-    const old = this.#rows.get(rowid)
+  #replace(rowid: number, row: Row | undefined): Row | undefined {
+    const old = this.#get(rowid)
     for (const index of this.#indexes.values()) {
       if (old) index.remove(rowid, old)
       if (row) index.add(rowid, row)
     }
-    if (row) this.#rows.set(rowid, row)
-    else this.#rows.delete(rowid)
-    if (rowid > this.#highest) this.#highest = rowid
-    else if (row && !old) this.#ordered = false
+    const number = Math.floor(rowid / PAGE)
+    const page = this.#pages.get(number) ?? new Array<Row | undefined>(PAGE)
+    page[rowid % PAGE] = row
+    if (row || page.some(Boolean)) this.#pages.set(number, page)
+    else this.#pages.delete(number)
     return old
   }
 }

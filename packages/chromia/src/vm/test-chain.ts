@@ -59,9 +59,11 @@ export class TestChain {
     const signed = transactions.map((transaction) => transactionOf(context, transaction))
     this.events = []
     try {
-      this.events = signed.flatMap((transaction) =>
+      const events = signed.flatMap((transaction) =>
         applyTransaction(context, transaction, { height, lastBlockTime: this.lastTime ?? -1n }),
       )
+      const rid = merkleHash([height, timestamp, signed.map(({ hash }) => hash)], 2)
+      this.events = [...events, ...sealBlock(context, { height, timestamp, rid })]
     } catch (error) {
       // Tests match parts of the node's message, which names the operation.
       const { reason, message, span } = haltOf(error, context)
@@ -70,11 +72,7 @@ export class TestChain {
       throw new Halt(reason, name ? `Operation '${name}' failed: ${message}` : message, span)
     }
     context.writable = writable
-    sealBlock(environment, {
-      height,
-      timestamp,
-      rid: merkleHash([height, timestamp, signed.map(({ hash }) => hash)], 2),
-    })
+
     this.#height++
     this.lastTime = timestamp
     this.chosenTime = undefined

@@ -30,8 +30,7 @@ export function create(body: Body, { path, args, span }: NodeOf<'create'>): Code
   )
   if (type.kind === 'object') refuse('not-allowed', 'An object exists from the start', span)
   const attributes = type.attributes()
-  const insert = ({ context }: Frame, row: readonly Value[]) =>
-    context.environment.database.create(context, type, [...row])
+  const insert = ({ context }: Frame, row: readonly Value[]) => context.environment.database.create(context, type, row)
   const [only, second] = args
   const first = only && !second && only.name === undefined ? value(body, only.value) : undefined
   const mirrors = (given: Type) => given.kind === 'struct' && given.mirror?.of === type
