@@ -9,6 +9,9 @@ import { startToken } from './token.js'
 
 type Step = (index: number) => unknown
 
+/** In the default epoch. Where `at-block` exists, the state of every block has to be kept. */
+const startToday = () => startToken({})
+
 const alone = (figure: number): Report => ({ figure, results: [] })
 
 async function repeat(step: Step, from: number, to: number): Promise<number> {
@@ -21,7 +24,7 @@ async function repeat(step: Step, from: number, to: number): Promise<number> {
 async function slowdown(start: () => Promise<Step>, count: number): Promise<Report> {
   const window = count / 20
   // Otherwise the early steps would pay for the JIT compiler, and flatter the late ones.
-  await repeat(await start(), 0, window)
+  await repeat(await start(), 0, Math.max(window, 15_000))
   const step = await start()
   await repeat(step, 0, 1000)
   const early = await repeat(step, 1000, 1000 + window)
@@ -54,7 +57,7 @@ function holderAt(index: number): string {
 }
 
 async function snapshotWith(holders: number): Promise<number> {
-  const { devnet, transfer } = await startToken()
+  const { devnet, transfer } = await startToday()
   await repeat((index) => transfer(index, holderAt(index)), 0, holders)
   return (await measure({ run: () => devnet.revert(devnet.snapshot()), describe: () => undefined })).figure
 }
@@ -89,11 +92,11 @@ async function compileBooks(length: number, runs: number): Promise<number> {
 }
 
 await main({
-  stacks: () => slowdown(async () => (await startToken()).transfer, 1_000_000),
+  stacks: () => slowdown(async () => (await startToday()).transfer, 1_000_000),
   alephium: () => slowdown(async () => (await startFaucet()).withdraw, 50_000),
-  kept: async () => retained((await startToken()).transfer),
+  kept: async () => retained((await startToday()).transfer),
   async undone() {
-    const { devnet, transfer } = await startToken()
+    const { devnet, transfer } = await startToday()
     const deployed = devnet.snapshot()
     return retained(async (index) => {
       await transfer(index)
@@ -101,8 +104,9 @@ await main({
     })
   },
   async snapshot() {
-    const small = await snapshotWith(100)
-    return alone((await snapshotWith(100_000)) / small)
+    // The large state comes first, so that a warmer engine cannot flatter it.
+    const large = await snapshotWith(100_000)
+    return alone(large / (await snapshotWith(100)))
   },
   async source() {
     const small = await compileBooks(300, 11)

@@ -2,9 +2,9 @@ import { createDevnet } from '@quoin/test-kit'
 import { deployToken } from '../projects/token/generated/index.js'
 import { amountAt, recipientAt } from './inputs.js'
 
-/** A new Stacks devnet with the token on it, in the epoch that clarinet-sdk runs it in. */
-export async function startToken() {
-  const devnet = await createDevnet('stacks', { epoch: '3.3' })
+/** A new Stacks devnet with the token on it: by default, in the epoch that clarinet-sdk runs it in. */
+export async function startToken(options: { readonly epoch?: '3.3' } = { epoch: '3.3' }) {
+  const devnet = await createDevnet('stacks', options)
   const sender = devnet.account('alice')
   const token = await deployToken(sender)
   return {
