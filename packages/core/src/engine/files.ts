@@ -35,6 +35,12 @@ export function baseName(path: string): string {
   return path.slice(path.lastIndexOf('/') + 1)
 }
 
+/** A file's path as generated code holds it, which names no folder outside the project. */
+export function pathFromRoot(root: string, path: string): string {
+  if (path.startsWith(`${root}/`)) return path.slice(root.length + 1)
+  return root === '.' && !/^(\/|[A-Za-z]:)/.test(path) ? path : baseName(path)
+}
+
 /** Folders nest at most this deep in a search, which also ends a loop of links. */
 const MAX_FOLDER_DEPTH = 24
 

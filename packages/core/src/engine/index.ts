@@ -12,7 +12,16 @@ export {
 } from './diagnostics.js'
 export { type Checkpoint, Effects } from './effects.js'
 export { EventLog } from './event-log.js'
-export { baseName, type FileEntry, type Files, findFiles, joinPath, memoryFiles, parentPath } from './files.js'
+export {
+  baseName,
+  type FileEntry,
+  type Files,
+  findFiles,
+  joinPath,
+  memoryFiles,
+  parentPath,
+  pathFromRoot,
+} from './files.js'
 export { Journal, type Version } from './journal.js'
 export type * from './ledger.js'
 export { Halt, Meter, type Outcome } from './outcome.js'

@@ -12,6 +12,7 @@ import {
   type Project,
   type ProjectContract,
   parentPath,
+  pathFromRoot,
   readSource,
   Source,
 } from '@quoin/core/engine'
@@ -168,7 +169,7 @@ export const loadProject: Chain['loadProject'] = (files, paths, { options = {} }
     diagnostics.push(...(source instanceof Source ? (compilation?.diagnostics ?? []) : [source]))
     for (const module of compilation?.modules ?? []) {
       const { path } = module.span.source
-      const relative = path.startsWith(`${root}/`) ? path.slice(root.length + 1) : root === '.' ? path : baseName(path)
+      const relative = pathFromRoot(root, path)
       const map = mapOf(module, relative)
       modules.push(
         [module, map],

@@ -1,4 +1,11 @@
-import { baseName, diagnose, type Files, type OutputFile, type Project, type ProjectContract } from '@quoin/core/engine'
+import {
+  diagnose,
+  type Files,
+  type OutputFile,
+  type Project,
+  type ProjectContract,
+  pathFromRoot,
+} from '@quoin/core/engine'
 import type { Epoch } from '@quoin/serialization/clarity'
 import { calleesOf } from '../language/abi/callees.js'
 import { abiOf } from '../language/abi/from-source.js'
@@ -30,11 +37,6 @@ function uniqueNames(units: readonly CheckedUnit[]): Map<string, string> {
   return names
 }
 
-function fromRoot(root: string, path: string): string {
-  if (path.startsWith(`${root}/`)) return path.slice(root.length + 1)
-  return root === '.' && !/^(\/|[A-Za-z]:)/.test(path) ? path : baseName(path)
-}
-
 function describe(root: string, all: readonly CheckedUnit[]): ProjectContract[] {
   const units = all.filter(({ role }) => role !== 'boot')
   const names = uniqueNames(units)
@@ -43,7 +45,7 @@ function describe(root: string, all: readonly CheckedUnit[]): ProjectContract[] 
   return units.map(({ id, source, version, epoch, role, program, needs }) => {
     const name = names.get(id) ?? id
     const calls = named(calleesOf(program, programs).map((callee) => callee.id)).sort()
-    const code: ClarityCode = { format: 1, source: source.text, version, epoch, file: fromRoot(root, source.path) }
+    const code: ClarityCode = { format: 1, source: source.text, version, epoch, file: pathFromRoot(root, source.path) }
     return {
       name,
       file: source.path,

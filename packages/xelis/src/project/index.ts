@@ -1,6 +1,5 @@
 import { checkOptionNames } from '@quoin/core/adapter'
 import {
-  baseName,
   type Chain,
   type Diagnostic,
   diagnose,
@@ -10,6 +9,7 @@ import {
   type Project,
   type ProjectContract,
   parentPath,
+  pathFromRoot,
   readSource,
   Source,
 } from '@quoin/core/engine'
@@ -43,8 +43,7 @@ function readContract(source: Source, name: string, root: string, diagnostics: D
     )
   }
   const module = toHex(encodeModule(compiled.module))
-  // Generated files hold this, so it names no folder outside the project.
-  const file = path.startsWith(`${root}/`) ? path.slice(root.length + 1) : root === '.' ? path : baseName(path)
+  const file = pathFromRoot(root, path)
   const code: SilexCode = { format: 1, module, file, source: text }
   return [{ name, file: path, abi, native: { module, abi: nativeAbi(compiled.program) }, code, dependsOn: [] }]
 }
