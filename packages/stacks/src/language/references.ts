@@ -1,3 +1,4 @@
+import { MAX_TRANSACTION_SIZE } from '../client/transaction/types.js'
 import { parseEitherWay } from './parser/parser.js'
 import { Problems } from './problems.js'
 import { contractLiteral, type Expression, headOf, type Located, walk } from './syntax.js'
@@ -12,6 +13,8 @@ export interface Reference extends Located {
 
 /** The contracts that a source names, each once, as far as it can be read. `id` is its own. */
 export function referencedContracts(text: string, id: string, epoch: Epoch): Reference[] {
+  // `analyze` refuses such a source, whose forms might not fit in memory.
+  if (text.length > MAX_TRANSACTION_SIZE) return []
   const { forms } = parseEitherWay(text, id.slice(0, id.indexOf('.')), epoch, new Problems())
   const found = new Map<string, Reference>()
 
