@@ -3,8 +3,6 @@ import { fail, type Key, keyOf, type Value } from './values.js'
 
 export type Row = readonly Value[]
 
-const PAGE = 64
-
 /** The rowids of the rows with each combination of values at some positions. */
 class Index {
   readonly #positions: readonly number[]
@@ -58,37 +56,30 @@ export class RowTable {
   readonly #name: string
   readonly #journal: Journal
   readonly #indexes = new Map<string, Index>()
-  /** Rows by rowid, in pages. Their map stays small enough for the processor's cache, which one of all rows does not. */
-  readonly #pages = new Map<number, (Row | undefined)[]>()
+  #rows = new Map<number, Row>()
+  #highest = -1
+  #ordered = true
 
   constructor(name: string, journal: Journal) {
     this.#name = name
     this.#journal = journal
   }
 
-  #get(rowid: number): Row | undefined {
-    return this.#pages.get(Math.floor(rowid / PAGE))?.[rowid % PAGE]
-  }
-
-  #each(visit: (rowid: number, row: Row) => void): void {
-    for (const [number, page] of [...this.#pages].sort(([left], [right]) => left - right)) {
-      for (const [offset, row] of page.entries()) if (row) visit(number * PAGE + offset, row)
-    }
-  }
-
   has(rowid: bigint): boolean {
-    return this.#get(Number(rowid)) !== undefined
+    return this.#rows.has(Number(rowid))
   }
 
   row(rowid: bigint): Row {
-    return this.#get(Number(rowid)) ?? fail(`Object not found in the database: ${this.#name}[${rowid}] (was deleted?)`)
+    return (
+      this.#rows.get(Number(rowid)) ?? fail(`Object not found in the database: ${this.#name}[${rowid}] (was deleted?)`)
+    )
   }
 
   /** In ascending order. */
   rowids(): bigint[] {
-    const rowids: bigint[] = []
-    this.#each((rowid) => rowids.push(BigInt(rowid)))
-    return rowids
+    if (!this.#ordered) this.#rows = new Map([...this.#rows].sort(([left], [right]) => ascending(left, right)))
+    this.#ordered = true
+    return Array.from(this.#rows.keys(), BigInt)
   }
 
   /** The rows that hold these values at these positions, in ascending order. */
@@ -96,7 +87,7 @@ export class RowTable {
     const name = positions.join()
     const index = this.#indexes.get(name) ?? new Index(positions)
     if (!this.#indexes.has(name)) {
-      this.#each((rowid, row) => index.add(rowid, row))
+      for (const [rowid, row] of this.#rows) index.add(rowid, row)
       this.#indexes.set(name, index)
     }
     return index.find(values)
@@ -113,16 +104,15 @@ export class RowTable {
   }
 
   #replace(rowid: number, row: Row | undefined): Row | undefined {
-    const old = this.#get(rowid)
+    const old = this.#rows.get(rowid)
     for (const index of this.#indexes.values()) {
       if (old) index.remove(rowid, old)
       if (row) index.add(rowid, row)
     }
-    const number = Math.floor(rowid / PAGE)
-    const page = this.#pages.get(number) ?? new Array<Row | undefined>(PAGE)
-    page[rowid % PAGE] = row
-    if (row || page.some(Boolean)) this.#pages.set(number, page)
-    else this.#pages.delete(number)
+    if (row) this.#rows.set(rowid, row)
+    else this.#rows.delete(rowid)
+    if (rowid > this.#highest) this.#highest = rowid
+    else if (row && !old) this.#ordered = false
     return old
   }
 }
