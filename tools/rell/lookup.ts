@@ -37,7 +37,7 @@ function tableOf(rows: number): (keys: number) => number {
 const small = tableOf(1000)(1000)
 const large = tableOf(1_000_000)
 console.log(`1,000 rows: ${small.toFixed(0)} ns`)
-for (const keys of [1000, 1_000_000]) {
+for (const keys of [1, 1000, 1_000_000]) {
   const time = large(keys)
   console.log(`1,000,000 rows, ${keys} keys: ${time.toFixed(0)} ns, ratio ${(time / small).toFixed(2)}`)
 }
