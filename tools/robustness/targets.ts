@@ -232,7 +232,7 @@ export const TARGETS: Readonly<Record<string, Target>> = {
     read: (input) => readProject('chromia', { 'chromia.yml': CHROMIA_YML, 'src/a.rell': input }),
   },
   'chromia.yml': projectFile('chromia', 'chromia.yml', 'blockchains.yml', {
-    'src/a.rell': 'module; struct module_args { key: byte_array; sizes: list<integer>; }',
+    'src/a.rell': 'module; struct module_args { owner: byte_array; sizes: list<integer>; }',
   }),
   'Chromia transaction': binary(() => transactionsOf('chromia'), decodeChromia),
   'GTV value': binary(() => gtvValues().map(gtv.encodeGtv), gtv.decodeGtv),

@@ -5,7 +5,7 @@ blockchains:
     module: a
     moduleArgs:
       a:
-        key: x"0a0b"
+        owner: x"0a0b"
         sizes: *sizes
     config:
       features:

@@ -81,8 +81,9 @@ export function structOf(types: TypeDefinitions, name: string): Struct {
     if (compiled.size >= 256) compiled.clear()
     compiled.set(key, structs)
   }
+  if (typeof name !== 'string') throw invalid('primaryType', "expected a struct's name")
   const struct = structs.get(name)
-  if (!struct) throw invalid('primaryType', `there is no struct ${quote(String(name))}`)
+  if (!struct) throw invalid('primaryType', `there is no struct ${quote(name)}`)
   return struct
 }
 
@@ -116,6 +117,7 @@ const DOMAIN_FIELDS: readonly TypedField[] = [
 
 /** The definitions with `EIP712Domain`: as given, or else of the standard fields that the domain has. */
 export function withDomainType(types: TypeDefinitions, domain: Domain): TypeDefinitions {
+  if (typeof domain !== 'object' || domain === null) throw invalid('domain', 'expected an object')
   if (types?.EIP712Domain) return types
   const stray = Object.keys(domain).find((key) => !DOMAIN_FIELDS.some(({ name }) => name === key))
   if (stray !== undefined)
