@@ -1,4 +1,4 @@
-import type { Dialect } from '@quoin/core/adapter'
+import type { EventDialect } from '@quoin/core/adapter'
 import { QuoinError, unsupported } from '@quoin/serialization'
 import type { Gtv } from '@quoin/serialization/gtv'
 import { parseAddress } from './addresses.js'
@@ -13,7 +13,7 @@ export interface Emitted {
 export const noAssets = (): QuoinError =>
   unsupported('An asset on Chromia', "the chain has none: use the dApp's own queries and operations")
 
-export const dialect: Dialect = {
+export const dialect: EventDialect = {
   chain: 'chromia',
   nativeAsset: 'CHR',
   parseAddress,

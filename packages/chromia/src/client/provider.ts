@@ -20,7 +20,10 @@ const MAINNET = '7E5BE539EF62E48DDA7035867E67734A70833A69D2F162C457282C319AA58AE
 const ATTEMPTS = 5
 
 /** What a signer needs of a provider. */
-export const transports = /* @__PURE__ */ new WeakMap<Provider, Transport>()
+export const connections = /* @__PURE__ */ new WeakMap<
+  Provider,
+  { readonly transport: Transport; readonly pollingInterval: number | undefined }
+>()
 
 async function read(transport: Transport, call: Invocation, options: Options): Promise<ReadResult> {
   refuseEarlierBlock(options)
@@ -65,12 +68,10 @@ export function createProvider(options: HttpOptions): Provider<'chromia'> {
     read: (call, given) => read(transport, call, given),
     readMany: (calls, given) => readMany(transport, calls, given),
     readState: () => Promise.reject(unsupported('Reading state on Chromia', 'write a query')),
-    submit: async (transaction, given) =>
-      (await import('./submit.js')).submit(transport, transaction, { ...given, pollingInterval }),
-    feed() {
+    follow() {
       throw unsupported('Following events on a Chromia node', 'it has no feed; poll a query')
     },
   }
-  transports.set(provider, transport)
+  connections.set(provider, { transport, pollingInterval })
   return provider
 }

@@ -1,10 +1,12 @@
 import { secp256k1 } from '@noble/curves/secp256k1.js'
-import { type Address, checkOptionNames, type Provider, type Signer } from '@quoin/core/adapter'
+import { type Address, checkOptionNames, type Provider, type Signer, settle } from '@quoin/core/adapter'
 import { fromHex, QuoinError, toHex, unsupported } from '@quoin/serialization'
 import { toId } from './addresses.js'
-import { transports } from './provider.js'
+import { dialect } from './dialect.js'
+import { connections } from './provider.js'
 import { bodyOf, cosignersOf } from './requests.js'
 import { merkleVersionOf } from './rest.js'
+import { submit } from './submit.js'
 import { encodeTransaction, transactionRid } from './transaction.js'
 
 const keys = /* @__PURE__ */ new WeakMap<Signer, Uint8Array>()
@@ -31,15 +33,18 @@ export function privateKeySigner(options: {
 }): Signer<'chromia'> {
   checkOptionNames(options, ['provider', 'privateKey'], 'privateKeySigner')
   const { provider } = options
-  const transport = transports.get(provider)
-  if (!transport)
+  const connection = connections.get(provider)
+  if (!connection)
     throw new QuoinError('INVALID_OPTION', 'provider must be one from createProvider', { option: 'provider' })
+  const { transport, pollingInterval } = connection
   const key = readKey(options.privateKey)
   const signer: Signer<'chromia'> = {
     address: toId(secp256k1.getPublicKey(key)) as Address<'chromia'>,
     provider,
     simulate: () =>
       Promise.reject(unsupported('Simulating a transaction on a Chromia node', 'simulate it on a devnet')),
+    submit: (transaction, given) => submit(transport, transaction, { ...given, pollingInterval }),
+    settle: (sent, subject) => settle(sent, subject, dialect),
     async send(request, given) {
       const body = bodyOf(signer.address, request, crypto.getRandomValues(new Uint8Array(32)))
       const signing = [key, ...cosignersOf(signer.address, request).map(keyOf)]
@@ -51,7 +56,7 @@ export function privateKeySigner(options: {
         payload: { version: 1, hex: toHex(encodeTransaction({ ...body, signatures })) },
       }
       await given.onSigned?.(signed)
-      return { receipt: await provider.submit(signed, given) }
+      return { receipt: await signer.submit(signed, given) }
     },
   }
   keys.set(signer, key)

@@ -1,5 +1,6 @@
 import {
   createTransport,
+  EventReader,
   type Feed,
   type FeedItem,
   type HttpOptions,
@@ -15,7 +16,8 @@ import type { Project, RemoteDevnet } from '@quoin/core/engine'
 import { fromHex, QuoinError, toHex } from '@quoin/serialization'
 import { decodeGtv, encodeGtv, gtvToJson } from '@quoin/serialization/gtv'
 import { parseAddress } from '../client/addresses.js'
-import { createProvider, transports } from '../client/provider.js'
+import { dialect } from '../client/dialect.js'
+import { connections, createProvider } from '../client/provider.js'
 import { isNotFound, query } from '../client/rest.js'
 import { privateKeySigner } from '../client/signer.js'
 import { moduleArgsOf, ridOf } from '../ledger/deployment.js'
@@ -56,7 +58,7 @@ function createFeed(transport: Transport, rid: string): Feed {
   }
 }
 
-/** A provider that also uses what a Quoin devnet serves beyond a node's API: deploys, events and costs. */
+/** A provider that also uses what a Quoin devnet serves beyond a node's API: events, and for its signers deploys and costs. */
 function devnetProvider(options: HttpOptions): Provider<'chromia'> {
   const transport = createTransport(options)
   const node = createProvider(options)
@@ -64,21 +66,9 @@ function devnetProvider(options: HttpOptions): Provider<'chromia'> {
     ...node,
     capabilities: { ...node.capabilities, events: true, history: true },
     network: async () => ({ id: 'devnet', mainnet: false }),
-    feed: (rid) => createFeed(transport, rid),
-    async submit(transaction, given) {
-      const { txId, address, payload } = transaction
-      const { signal } = given
-      if (address !== undefined) {
-        const { body } = await transport({ path: '/quoin/blockchains', body: payload, signal })
-        given.onSubmit?.(txId)
-        return { ...receiptOf(txId, body), address }
-      }
-      const receipt = await node.submit(transaction, given)
-      if (receipt.failure) return receipt
-      return receiptOf(txId, (await transport({ path: `/quoin/receipts/${txId}`, signal })).body)
-    },
+    follow: async (request) => new EventReader(createFeed(transport, request.address), dialect, request),
   }
-  transports.set(provider, transport)
+  connections.set(provider, { transport, pollingInterval: options.pollingInterval })
   return provider
 }
 
@@ -90,10 +80,24 @@ async function connect(options: HttpOptions): Promise<Provider<'chromia'>> {
 
 function signerOn(provider: Provider<'chromia'>, privateKey: Uint8Array | string): Signer {
   const signer = privateKeySigner({ provider, privateKey })
-  const { send } = signer
+  const { send, submit } = signer
+  const transport = provider.capabilities.events && connections.get(provider)?.transport
+  if (!transport) return signer
   return Object.assign(signer, {
+    async submit(transaction: SignedTransaction, given: Options) {
+      const { txId, address, payload } = transaction
+      const { signal } = given
+      if (address !== undefined) {
+        const { body } = await transport({ path: '/quoin/blockchains', body: payload, signal })
+        given.onSubmit?.(txId)
+        return { ...receiptOf(txId, body), address }
+      }
+      const receipt = await submit(transaction, given)
+      if (receipt.failure) return receipt
+      return receiptOf(txId, (await transport({ path: `/quoin/receipts/${txId}`, signal })).body)
+    },
     async send(request: Parameters<Signer['send']>[0], given: Options) {
-      if (request.kind !== 'deploy' || !provider.capabilities.events) return send(request, given)
+      if (request.kind !== 'deploy') return send(request, given)
       const { abi, code } = request.artifact
       const [moduleArgs, salt] = [moduleArgsOf(given.moduleArgs), crypto.getRandomValues(new Uint8Array(32))]
       const address = ridOf({ name: abi.name, code, moduleArgs, salt })
@@ -105,7 +109,7 @@ function signerOn(provider: Provider<'chromia'>, privateKey: Uint8Array | string
       }
       const signed: SignedTransaction = { txId: address, address, payload }
       await given.onSigned?.(signed)
-      return { receipt: await provider.submit(signed, given) }
+      return { receipt: await signer.submit(signed, given) }
     },
   })
 }

@@ -93,7 +93,7 @@ describe('a client', () => {
     const receipt = await at(signer).write.add?.({ name: 'a' })
     const unsupported = expect.objectContaining({ code: 'UNSUPPORTED' })
     expect(() => receipt?.events).toThrow(unsupported)
-    expect(() => signer.provider.feed(artifact.name)).toThrow(unsupported)
+    expect(() => at(signer).watch()).toThrow(unsupported)
     await expect(signer.send({ kind: 'deploy', artifact, fields: [] }, {})).rejects.toEqual(unsupported)
   })
 })

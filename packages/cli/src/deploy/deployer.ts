@@ -1,5 +1,5 @@
 import { ContractError, defineContract, defineDeploy, type SignedTransaction, TransactionError } from '@quoin/core'
-import { keysOf, settle } from '@quoin/core/adapter'
+import { keysOf } from '@quoin/core/adapter'
 import type { Project, ProjectContract } from '@quoin/core/engine'
 import { QuoinError } from '@quoin/serialization'
 import type { UntypedContract } from '@quoin/test-kit'
@@ -85,12 +85,12 @@ export class Deployer {
   }
 
   #resume({ contract, transaction }: Pending): Promise<void> {
-    const { provider } = this.#target.signer
+    const { signer } = this.#target
     this.#progress.sending(contract, transaction.txId)
     const subject = { place: `Deploying ${contract}`, address: transaction.address, abi: undefined, callees: () => [] }
     return this.#follow(
-      provider.submit(transaction, {}).then((receipt) => {
-        settle({ receipt }, subject, provider.dialect)
+      signer.submit(transaction, {}).then((receipt) => {
+        signer.settle({ receipt }, subject)
         return receipt.address ?? transaction.address
       }),
     )

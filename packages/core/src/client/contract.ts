@@ -8,7 +8,6 @@ import { toContractError } from './contract-error.js'
 import { multicall, subjectOf } from './multicall.js'
 import { COMMON_READ, checkOptions } from './options.js'
 import type { EventSources, Options, Provider, Signer } from './provider.js'
-import { settle } from './receipt.js'
 import type { Call, ContractSpec, Definition } from './types.js'
 
 /** An object without a prototype, so that `constructor` or `toString` is a member only if the contract has it. */
@@ -57,7 +56,7 @@ export function writer(
     if (!signer) throw new QuoinError('SIGNER_REQUIRED', `${place} needs a signer: use connect(signer)`, {})
     const call = prepare(binding, fn, input, place)
     const sent = await signer[how]({ kind: 'call', call }, checkOptions(options, 'write', provider.dialect, place))
-    return settle(sent, subject, provider.dialect)
+    return signer.settle(sent, subject)
   }
 }
 

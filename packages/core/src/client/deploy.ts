@@ -4,7 +4,6 @@ import type { Artifact } from '../abi/model.js'
 import { checkChain } from './contract.js'
 import { checkOptions } from './options.js'
 import type { EventSources, Sent, Signer } from './provider.js'
-import { settle } from './receipt.js'
 import type { BaseReceipt, Contract, ContractSpec, Definition, NoArgs, ReceiptOf, WriteOptions } from './types.js'
 
 /** Options with `fields`, all of which may be left out only where there are no fields. */
@@ -53,7 +52,7 @@ async function run(
   const fields = checkFields(abi.fields, input, dialect, `${abi.name}: fields`)
   const options = checkOptions(rest, kind === 'deploy' ? kind : 'write', dialect, place)
   const sent = await signer[how]({ kind, artifact, fields }, options)
-  return [settle(sent, { place, address: sent.receipt.address, abi, callees }, dialect), sent]
+  return [signer.settle(sent, { place, address: sent.receipt.address, abi, callees }), sent]
 }
 
 /** The deploy function of a contract. Generated modules call this, apart from the module that only calls. */

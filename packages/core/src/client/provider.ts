@@ -1,6 +1,9 @@
 import type { Abi, AbiEvent, AbiFunction, AbiState, Artifact, EventSource, Json } from '../abi/model.js'
+import type { EventRequest, EventStream } from '../events/types.js'
+import type { Subject } from './contract-error.js'
 import type { Movement } from './movement.js'
 import type { Explanation, Trace } from './trace.js'
+import type { BaseReceipt } from './types.js'
 
 /** In the chain's own units. The first is its main one: `runtime`, `gas`. */
 export type Cost = Readonly<Record<string, number>>
@@ -40,6 +43,12 @@ export interface Dialect {
   parseAddress(text: string, contract: boolean): string
   /** The name of an asset that the contract at `address` defines. */
   assetOf(address: string, name: string): string
+  /** The names in `ChainShape`'s options. Any other is refused. A deploy takes those of `write` too. */
+  readonly options: Readonly<Record<'read' | 'write' | 'deploy', readonly string[]>>
+}
+
+/** With what it takes to read events and receipts, which a page that only reads does not load. */
+export interface EventDialect extends Dialect {
   /** Which of the source's events a payload is, with its client value. `undefined` if none; may throw on bad data. */
   decodeEvent(
     source: EventSource,
@@ -47,8 +56,6 @@ export interface Dialect {
   ): { readonly event: AbiEvent; readonly data: unknown } | undefined
   /** The best client value of a payload whose type is not known. */
   describeEvent(payload: unknown): unknown
-  /** The names in `ChainShape`'s options. Any other is refused. A deploy takes those of `write` too. */
-  readonly options: Readonly<Record<'read' | 'write' | 'deploy', readonly string[]>>
   /** The names in `ChainShape['receipt']`, which are read from a `RawReceipt` on demand. */
   readonly receiptFields: readonly string[]
 }
@@ -61,7 +68,7 @@ export interface BlockRef {
 /** A transaction that is ready to broadcast, as JSON. It holds no secret. */
 export interface SignedTransaction {
   readonly txId: string
-  /** What `Provider.submit` needs, in the chain's own form. */
+  /** What `Signer.submit` needs, in the chain's own form. */
   readonly payload: Json
   /** The address of the contract that it deploys. */
   readonly address?: string
@@ -147,7 +154,7 @@ export interface ReadResult {
 /** Any field may be a getter: nothing is read until a user asks for it. */
 export interface RawEvent {
   readonly address: string
-  /** The chain's own form, for `Dialect.decodeEvent`. */
+  /** The chain's own form, for `EventDialect.decodeEvent`. */
   readonly payload: unknown
   readonly txId: string
   readonly block: BlockRef
@@ -220,9 +227,8 @@ export interface Provider<Chain extends string = string> {
   readMany(calls: readonly Invocation[], options: Options): Promise<readonly ReadResult[]>
   /** `null` for a map entry that is absent. */
   readState(query: StateQuery, options: Options): Promise<{ readonly value: unknown } | null>
-  /** Broadcasts unless the network already has it, and waits for it. Safe to repeat. */
-  submit(transaction: SignedTransaction, options: Options): Promise<RawReceipt>
-  feed(address: string): Feed
+  /** A reader of the contract's `Feed`. The provider brings it, so that one for a network can load it on first use. */
+  follow(request: EventRequest): Promise<EventStream>
 }
 
 /** Builds, signs and sends transactions. */
@@ -233,6 +239,10 @@ export interface Signer<Chain extends string = string> {
   send(request: TransactionRequest, options: Options): Promise<Sent>
   /** The same, with nothing kept. */
   simulate(request: TransactionRequest, options: Options): Promise<Sent>
+  /** Broadcasts what `onSigned` gave unless the network already has it, and waits for it. Safe to repeat. */
+  submit(transaction: SignedTransaction, options: Options): Promise<RawReceipt>
+  /** Core's `settle` with the chain's dialect. The signer brings it, so that a page without one holds no receipts. */
+  settle(sent: Sent, subject: Subject): BaseReceipt
 }
 
 /** An address in its canonical spelling. */

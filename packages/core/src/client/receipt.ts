@@ -1,6 +1,6 @@
 import { decodeEvent } from '../events/decode.js'
 import { type Subject, sourceOf, toContractError } from './contract-error.js'
-import type { Dialect, Sent } from './provider.js'
+import type { EventDialect, Sent } from './provider.js'
 import type { Trace } from './trace.js'
 import type { BaseReceipt, ContractEvent } from './types.js'
 
@@ -10,19 +10,19 @@ const SHOWN = ['txId', 'block', 'value', 'events', 'movements', 'cost', 'fee']
 class LazyReceipt implements BaseReceipt {
   readonly #sent: Sent
   readonly #subject: Subject
-  readonly #dialect: Dialect
+  readonly #dialect: EventDialect
   #value: unknown
   #events: readonly ContractEvent[] | undefined
   #trace: Trace | undefined
 
-  constructor(sent: Sent, subject: Subject, dialect: Dialect) {
+  constructor(sent: Sent, subject: Subject, dialect: EventDialect) {
     this.#sent = sent
     this.#subject = subject
     this.#dialect = dialect
   }
 
   /** A class for each chain, whose prototype reads these fields from the chain's receipt. */
-  static for(dialect: Dialect): typeof LazyReceipt {
+  static for(dialect: EventDialect): typeof LazyReceipt {
     class Receipt extends LazyReceipt {}
     for (const name of ['txId', 'block', 'movements', 'cost', 'fee', ...dialect.receiptFields]) {
       Object.defineProperty(Receipt.prototype, name, {
@@ -76,10 +76,10 @@ class LazyReceipt implements BaseReceipt {
   }
 }
 
-const classes = new WeakMap<Dialect, typeof LazyReceipt>()
+const classes = new WeakMap<EventDialect, typeof LazyReceipt>()
 
 /** The user's receipt for what was sent. Throws `ContractError` if it failed. */
-export function settle(sent: Sent, subject: Subject, dialect: Dialect): BaseReceipt {
+export function settle(sent: Sent, subject: Subject, dialect: EventDialect): BaseReceipt {
   let Receipt = classes.get(dialect)
   if (!Receipt) {
     Receipt = LazyReceipt.for(dialect)

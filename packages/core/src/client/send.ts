@@ -3,7 +3,6 @@ import { checkOptionNames, toAddress, toAmount } from '../abi/input.js'
 import { checkCalls, subjectOf } from './multicall.js'
 import { checkOptions } from './options.js'
 import type { ChainShape, CommonReadOptions, CommonWriteOptions, Provider, Signer } from './provider.js'
-import { settle } from './receipt.js'
 import type { AddressInput, BaseReceipt, Call, IntInput, Receipt, WriteOptions } from './types.js'
 
 /**
@@ -36,7 +35,7 @@ export async function send(
     place: calls.map((call) => subjectOf(call).place).join(', '),
     callees: () => calls.flatMap((call) => [call.abi, ...call.callees()]),
   }
-  return settle(sent, subject, dialect)
+  return signer.settle(sent, subject)
 }
 
 /** Sends an asset, by default the chain's own coin. It also takes the chain's options for a write. */
@@ -53,7 +52,7 @@ export async function transfer<Chain extends string>(
     { kind: 'transfer', to, amount, asset: request.asset ?? dialect.nativeAsset },
     checkOptions(options, 'write', dialect, 'transfer'),
   )
-  return settle(sent, { place: 'transfer', address: undefined, abi: undefined, callees: () => [] }, dialect)
+  return signer.settle(sent, { place: 'transfer', address: undefined, abi: undefined, callees: () => [] })
 }
 
 /** What an address holds of an asset, by default the chain's own coin. */

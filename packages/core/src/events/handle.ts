@@ -1,33 +1,48 @@
 import { QuoinError } from '@quoin/serialization'
 import { checkOptionNames } from '../abi/input.js'
+import type { Abi } from '../abi/model.js'
+import type { Provider } from '../client/provider.js'
 import type { ContractEvent, EventHandle } from '../client/types.js'
 import { checkCounts, linkedController } from '../http/waiting.js'
-import { EventReader, type EventTarget } from './reader.js'
-import type { WatchOptions } from './types.js'
+import { decodeCursor } from './cursor.js'
+import type { EventStream, WatchOptions } from './types.js'
 
 const SHARED = ['from', 'confirmations', 'signal', 'onError']
 const WATCH = [...SHARED, 'pollingInterval', 'onRetract']
 
+interface EventTarget {
+  readonly address: string
+  readonly abi: Abi
+  readonly provider: Provider
+}
+
 /** The ways to read one event of a contract, or without a name all of them. */
-export function eventHandle(target: EventTarget, name?: string): EventHandle<ContractEvent> {
+export function eventHandle({ address, abi, provider }: EventTarget, name?: string): EventHandle<ContractEvent> {
   const open = (options: WatchOptions, known: readonly string[], live: boolean) => {
-    checkOptionNames(options, known, target.abi.name)
+    checkOptionNames(options, known, abi.name)
     checkCounts(options, { confirmations: 1, pollingInterval: 1, limit: 1, fromBlock: 0, toBlock: 0 })
+    const { from: start = live ? 'now' : 'start' } = options
+    const from = start === 'now' ? undefined : start === 'start' ? ([start, []] as const) : decodeCursor(address, start)
     const controller = linkedController(options.signal)
-    const reader = new EventReader(target, name, options, controller.signal, live)
-    return { reader, stop: () => controller.abort() }
+    const stream = provider.follow({ address, abi, name, from, live, options, signal: controller.signal })
+    const ready = stream.then((opened) => opened.ready)
+    // Whoever reads the events meets the failure too, so it is not an unhandled one.
+    ready.catch(() => {})
+    return { stream, ready, stop: () => controller.abort() }
   }
   return {
     name: name ?? '',
-    address: target.address,
+    address,
 
     subscribe(options) {
       const { onEvent, onError } = options ?? {}
       if (typeof onEvent !== 'function') throw new QuoinError('INVALID_OPTION', 'subscribe needs onEvent', {})
-      const { reader, stop } = open(options, [...WATCH, 'onEvent'], true)
+      const { stream, ready, stop } = open(options, [...WATCH, 'onEvent'], true)
+      let opened: EventStream | undefined
       const deliver = async (): Promise<void> => {
         try {
-          for await (const event of reader.events()) await onEvent(event)
+          opened = await stream
+          for await (const event of opened.events()) await onEvent(event)
         } catch (error) {
           if (!onError) throw error
           await onError(error instanceof Error ? error : new Error(String(error)))
@@ -36,18 +51,20 @@ export function eventHandle(target: EventTarget, name?: string): EventHandle<Con
         }
       }
       return {
-        ready: reader.ready,
+        ready,
         closed: deliver(),
         get cursor() {
-          return reader.cursor
+          return opened?.cursor ?? (options.from === 'now' ? undefined : options.from)
         },
         unsubscribe: stop,
       }
     },
 
     watch(options = {}) {
-      const { reader, stop } = open(options, WATCH, true)
-      const events = reader.events()
+      const { stream, stop } = open(options, WATCH, true)
+      const events = (async function* () {
+        yield* (await stream).events()
+      })()
       const end = events.return.bind(events)
       // A generator that is waiting for an event would not see `return` until one came.
       events.return = (value) => {
@@ -58,17 +75,8 @@ export function eventHandle(target: EventTarget, name?: string): EventHandle<Con
     },
 
     async query(options = {}) {
-      const { fromBlock = 0, toBlock = Infinity, limit = Infinity } = options
-      const { reader, stop } = open(options, [...SHARED, 'fromBlock', 'toBlock', 'limit'], false)
-      const found = []
-      try {
-        for await (const event of reader.events()) {
-          if (event.block.height > toBlock) break
-          if (event.block.height >= fromBlock && found.push(event) >= limit) break
-        }
-      } finally {
-        stop()
-      }
+      const { stream, stop } = open(options, [...SHARED, 'fromBlock', 'toBlock', 'limit'], false)
+      const found = await stream.then((opened) => opened.collect()).finally(stop)
       options.signal?.throwIfAborted()
       return found
     },

@@ -2,6 +2,7 @@ import { QuoinError } from '@quoin/serialization'
 import fc from 'fast-check'
 import { expect, it, vi } from 'vitest'
 import { eventHandle } from './handle.js'
+import { EventReader } from './reader.js'
 
 const abi = { name: 'c', events: [{ name: 'Tick' }, { name: 'Tock' }] }
 const dialect = {
@@ -34,11 +35,12 @@ function createChain(fail = () => false) {
       return () => watchers.delete(notify)
     },
   }
+  const follow = async (asked) => new EventReader(feed, dialect, asked)
   const chain = {
     requests: 0,
     watchers,
     payloads: () => items().map(({ event }) => event.payload),
-    handle: (name, address = 'C') => eventHandle({ address, abi, provider: { dialect, feed: () => feed } }, name),
+    handle: (name, address = 'C') => eventHandle({ address, abi, provider: { follow } }, name),
     mine(events, replacing = 0) {
       blocks.length -= Math.min(replacing, blocks.length)
       blocks.push({ id: `b${ids++}`, height: blocks.length, events })

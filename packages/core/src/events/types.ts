@@ -1,4 +1,7 @@
+import type { Abi } from '../abi/model.js'
 import type { BlockRef } from '../client/provider.js'
+import type { ContractEvent } from '../client/types.js'
+import type { Stored } from './cursor.js'
 
 /** A block whose events were delivered, and which a reorganisation has since removed. */
 export interface Retraction {
@@ -48,4 +51,26 @@ export interface EventQuery extends Pick<WatchOptions, 'confirmations' | 'signal
   readonly fromBlock?: number
   readonly toBlock?: number
   readonly limit?: number
+}
+
+/** What a subscription or a query asks of a provider. Its options have been checked. */
+export interface EventRequest {
+  readonly address: string
+  readonly abi: Abi
+  /** Without one, every event is read. */
+  readonly name: string | undefined
+  /** Absent to start from now. */
+  readonly from: Stored | undefined
+  /** If not, it ends with the events that there are. */
+  readonly live: boolean
+  readonly options: WatchOptions & EventQuery
+  /** Ends it. */
+  readonly signal: AbortSignal
+}
+
+/** The answer to an `EventRequest`. */
+export interface EventStream extends Pick<Subscription, 'ready' | 'cursor'> {
+  events(): AsyncGenerator<ContractEvent & { readonly cursor: string }, void>
+  /** The events within the request's blocks and limit. */
+  collect(): Promise<(ContractEvent & { readonly cursor: string })[]>
 }

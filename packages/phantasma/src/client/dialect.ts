@@ -1,4 +1,4 @@
-import type { Dialect } from '@quoin/core/adapter'
+import type { EventDialect } from '@quoin/core/adapter'
 import { QuoinError, quote } from '@quoin/serialization'
 import { decodeObject, parseAddress } from '@quoin/serialization/phantasma'
 import { describeObject, type EventNative, fromObject, nativeOf } from './shapes.js'
@@ -15,7 +15,7 @@ export const FIRST_CUSTOM_EVENT = 64
 
 const noticeOf = (payload: unknown): Notice => payload as Notice
 
-export const dialect: Dialect = {
+export const dialect: EventDialect = {
   chain: 'phantasma',
   nativeAsset: 'SOUL',
   parseAddress(text, contract) {

@@ -1,22 +1,8 @@
-import type { AbiEvent, Dialect } from '@quoin/core/adapter'
-import { fromHex, QuoinError, quote } from '@quoin/serialization'
-import { type ClarityValue, decodeValue, fieldOf, parsePrincipal } from '@quoin/serialization/clarity'
-import { abiMismatch, describeClarity, matchClarity } from './convert.js'
+import type { Dialect } from '@quoin/core/adapter'
+import { QuoinError, quote } from '@quoin/serialization'
+import { parsePrincipal } from '@quoin/serialization/clarity'
 
 export const STX = 'STX'
-
-/** A printed value: as it is from a devnet, and in hex from an indexer. */
-function printed(payload: unknown): ClarityValue {
-  // Only this package's providers make payloads.
-  return typeof payload === 'string' ? decodeValue(fromHex(payload)) : (payload as ClarityValue)
-}
-
-/** A print has no name on chain. Its tag says most, then having just the event's fields, then the function it came from. */
-function likelihood(event: AbiEvent, value: ClarityValue, origin: string | undefined): number {
-  const surplus =
-    value.kind === 'tuple' && event.type.kind === 'struct' ? value.value.length - event.type.fields.length : 0
-  return (event.tag ? 1 : 0) + 1 / (1 + 2 * surplus + (event.name === origin ? 0 : 1))
-}
 
 export const dialect: Dialect = {
   chain: 'stacks',
@@ -26,7 +12,6 @@ export const dialect: Dialect = {
     write: ['allow', 'postConditionMode', 'fee', 'nonce', 'sponsor', 'memo'],
     deploy: ['name', 'clarityVersion'],
   },
-  receiptFields: ['locks', 'poxActions'],
 
   parseAddress(text, contract) {
     if (contract && !text.includes('.'))
@@ -35,23 +20,4 @@ export const dialect: Dialect = {
   },
 
   assetOf: (address, name) => `${address}::${name}`,
-
-  decodeEvent(source, { payload, origin }) {
-    const value = printed(payload)
-    let best: { event: AbiEvent; data: unknown } | undefined
-    let tagged: AbiEvent | undefined
-    for (const event of source.events) {
-      if (event.tag) {
-        if (value.kind !== 'tuple' || fieldOf(value, event.tag.field)?.value !== event.tag.value) continue
-        tagged = event
-      }
-      if (best && likelihood(event, value, origin) <= likelihood(best.event, value, origin)) continue
-      const data = matchClarity(event.type, value)
-      if (data !== undefined) best = { event, data }
-    }
-    if (tagged && !best) throw abiMismatch(`The event ${quote(tagged.name)}`, value)
-    return best
-  },
-
-  describeEvent: (payload) => describeClarity(printed(payload)),
 }

@@ -1,11 +1,13 @@
 import {
   type Address,
+  EventReader,
   type Feed,
   type FeedItem,
   orMissing,
   type Provider,
   type RawEvent,
   type Signer,
+  settle,
 } from '@quoin/core/adapter'
 import { QuoinError, unsupported } from '@quoin/serialization'
 import type { Runner } from './runner.js'
@@ -72,8 +74,7 @@ export function createProvider<Chain extends string>(chain: Chain, runner: Runne
         }
       }),
     readState: async (query, options) => runner.confirmed(() => ledger.readState(query, options)),
-    submit: () => Promise.reject(unsupported('Submitting signed bytes in the process', 'use devnet.serve()')),
-    feed: (address) => createFeed(runner, address),
+    follow: async (request) => new EventReader(createFeed(runner, request.address), ledger.dialect, request),
   }
 }
 
@@ -88,5 +89,7 @@ export function createSigner<Chain extends string>(
     provider,
     send: async (request, options) => runner.send(address, request, options),
     simulate: async (request, options) => runner.simulate(address, request, options),
+    submit: () => Promise.reject(unsupported('Submitting signed bytes in the process', 'use devnet.serve()')),
+    settle: (sent, subject) => settle(sent, subject, runner.ledger.dialect),
   }
 }

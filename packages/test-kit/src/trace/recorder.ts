@@ -1,7 +1,7 @@
 import {
   type Cost,
-  type Dialect,
   decodePayload,
+  type EventDialect,
   type EventSource,
   type Failure,
   sameValue,
@@ -43,7 +43,7 @@ function difference(after: Cost, before: Cost): Cost {
 
 /** Builds the call tree of one execution. */
 export function createRecorder(
-  dialect: Dialect,
+  dialect: EventDialect,
   sourceOf: (frame: Pick<Frame, 'address' | 'contract'>) => EventSource | undefined,
 ): { listener: Listener; finish(): Recording } {
   const places = new Map<Trace, Span>()

@@ -11,7 +11,7 @@ import type {
 import type { HttpHandler, Ledger } from '@quoin/core/engine'
 import { QuoinError, unsupported } from '@quoin/serialization'
 import { toSilex } from '../client/convert.js'
-import { dialect } from '../client/dialect.js'
+import { eventDialect } from '../client/event-dialect.js'
 import { failureOf, returnedBy } from '../client/exit.js'
 import { intentOf } from '../client/intent.js'
 import { parseAsset, XEL } from '../client/names.js'
@@ -80,7 +80,7 @@ export class XelisDevnet implements Ledger {
   readonly chain = new Chain()
   readonly journal = this.chain.journal
   readonly tracer = this.chain.tracer
-  readonly dialect = dialect
+  readonly dialect = eventDialect
   readonly capabilities = { state: true, events: true, history: true, simulate: true, traces: true, batch: false }
   readonly #addresses = new Map<string, string>()
 

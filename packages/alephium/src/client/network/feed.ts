@@ -1,7 +1,8 @@
-import type { FeedItem, Json } from '@quoin/core/adapter'
+import { EventReader, type EventRequest, type Feed, type FeedItem, type Json } from '@quoin/core/adapter'
 import { QuoinError } from '@quoin/serialization'
 import { groupOfAddress } from '../addresses.js'
 import type { EventPayload } from '../dialect.js'
+import { eventDialect } from '../event-dialect.js'
 import { DEBUG_MESSAGE } from '../events.js'
 import { type Api, refused } from './api.js'
 import { hasContract, heightOf, tipHeight } from './contracts.js'
@@ -60,7 +61,7 @@ async function windowAt(
   return { events, end }
 }
 
-export async function isCanonical(api: Api, blockHash: string, signal: AbortSignal): Promise<boolean> {
+async function isCanonical(api: Api, blockHash: string, signal: AbortSignal): Promise<boolean> {
   const reply = await api.ask(`/blockflow/is-block-in-main-chain?blockHash=${encodeURIComponent(blockHash)}`, {
     signal,
   })
@@ -128,7 +129,7 @@ function positionOf(after: Json): Position {
   throw new QuoinError('INVALID_CURSOR', 'from: the cursor is not of an Alephium node', {})
 }
 
-export async function next(api: Api, address: string, after: Json, signal: AbortSignal): Promise<FeedItem[]> {
+async function next(api: Api, address: string, after: Json, signal: AbortSignal): Promise<FeedItem[]> {
   for (let [start, skip] = positionOf(after); ; skip = 0) {
     const { events, end } = await windowAt(api, address, start, signal)
     const items = await itemsOf(api, address, events.slice(skip), signal)
@@ -137,7 +138,7 @@ export async function next(api: Api, address: string, after: Json, signal: Abort
   }
 }
 
-export async function latest(
+async function latest(
   api: Api,
   address: string,
   signal: AbortSignal,
@@ -147,4 +148,13 @@ export async function latest(
     const items = await itemsOf(api, address, (await windowAt(api, address, start, signal)).events, signal)
     if (items.length > 0 || start === 0) return { items, complete: start === 0 }
   }
+}
+
+export function follow(api: Api, request: EventRequest): EventReader {
+  const feed: Feed = {
+    next: (after, signal) => next(api, request.address, after, signal),
+    latest: (signal) => latest(api, request.address, signal),
+    isCanonical: ({ id }, signal) => isCanonical(api, id, signal),
+  }
+  return new EventReader(feed, eventDialect, request)
 }

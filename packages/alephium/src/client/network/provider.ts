@@ -15,7 +15,6 @@ export const apis = /* @__PURE__ */ new WeakMap<Provider, Api>()
 export function createProvider(options: HttpOptions): Provider<'alephium'> {
   const api = createApi(options)
   const contracts = () => import('./contracts.js')
-  const feed = () => import('./feed.js')
   const provider: Provider<'alephium'> = {
     chain: 'alephium',
     dialect,
@@ -29,12 +28,7 @@ export function createProvider(options: HttpOptions): Provider<'alephium'> {
     balance: async (address, asset, given) => (await contracts()).balance(api, address, asset, given),
     hasContract: async (address, given) => (await contracts()).hasContract(api, address, given),
     readState: async (query, given) => (await contracts()).readState(api, query, given),
-    submit: async (transaction, given) => (await import('./submit.js')).submit(api, transaction, given),
-    feed: (address) => ({
-      next: async (after, signal) => (await feed()).next(api, address, after, signal),
-      latest: async (signal) => (await feed()).latest(api, address, signal),
-      isCanonical: async ({ id }, signal) => (await feed()).isCanonical(api, id, signal),
-    }),
+    follow: async (request) => (await import('./feed.js')).follow(api, request),
   }
   apis.set(provider, api)
   return provider

@@ -1,16 +1,24 @@
 import { type Address, type Provider, type Signer, TransactionError } from '@quoin/core'
-import { createQueue, type Options, type RawReceipt, type TransactionRequest, toAmount } from '@quoin/core/adapter'
+import {
+  createQueue,
+  type Options,
+  type RawReceipt,
+  settle,
+  type TransactionRequest,
+  toAmount,
+} from '@quoin/core/adapter'
 import { fromHex, toHex, unsupported } from '@quoin/serialization'
 import { contractIdAt, formatAddress, groupOf } from '@quoin/serialization/ralph'
 import { contractAddressOf } from '../addresses.js'
 import { ONE_ALPH } from '../amounts.js'
 import { withMoreDust } from '../dust.js'
+import { eventDialect } from '../event-dialect.js'
 import { type Api, type Reply, refused } from '../network/api.js'
 import { withCodeId } from '../network/contracts.js'
 import { assetsJson, failureIn } from '../network/json.js'
 import { apis } from '../network/provider.js'
 import type { Signed } from '../network/receipt.js'
-import { broadcast, confirmed, type Payload } from '../network/submit.js'
+import { broadcast, confirmed, type Payload, submit } from '../network/submit.js'
 import { invalidOption } from '../options.js'
 import { callsOf, type Plan, planOf } from '../plan.js'
 import { decodeTransaction } from '../transaction/codec.js'
@@ -163,5 +171,7 @@ export function signerFor({ provider, maxFee = ONE_ALPH / 2n }: SignerOptions, k
     send: async (request, options) => ({ receipt: await send(sender, request, options) }),
     simulate: () =>
       Promise.reject(unsupported('simulate on an Alephium node', 'read the function with { sender, attach }')),
+    submit: (transaction, options) => submit(api, transaction, options),
+    settle: (sent, subject) => settle(sent, subject, eventDialect),
   }
 }

@@ -135,7 +135,7 @@ describe('sending', () => {
   })
 
   it('names a transaction that times out, and later finds it replaced', async () => {
-    const { node, signer, provider } = startNode()
+    const { node, signer } = startNode()
     const { meddle } = node
     const signed: SignedTransaction[] = []
     node.meddle = (path, answer) => (path === '/transactions/submit' ? taken() : answer())
@@ -149,7 +149,7 @@ describe('sending', () => {
     await transfer(signer, { ...payment, amount: 2n * ONE_ALPH })
     let submissions = 0
     node.meddle = (path, answer) => (path === '/transactions/submit' && submissions++ === 0 ? taken() : answer())
-    await expect(provider.submit(first, {})).rejects.toMatchObject({ code: 'TRANSACTION_REPLACED', txId: first.txId })
+    await expect(signer.submit(first, {})).rejects.toMatchObject({ code: 'TRANSACTION_REPLACED', txId: first.txId })
   })
 
   it('can be repeated from what onSigned stored', async () => {
@@ -158,7 +158,7 @@ describe('sending', () => {
     const { txId } = await transfer(started.signer, payment, {
       onSigned: (signed) => void stored.push(JSON.stringify(signed)),
     })
-    expect(await started.provider.submit(JSON.parse(stored.join()), {})).toMatchObject({ txId })
+    expect(await started.signer.submit(JSON.parse(stored.join()), {})).toMatchObject({ txId })
     expect(await received(started)).toBe(ONE_ALPH)
   })
 

@@ -1,7 +1,14 @@
-import type { BlockRef, Feed, FeedItem, RawEvent } from '@quoin/core/adapter'
+import {
+  type BlockRef,
+  EventReader,
+  type EventRequest,
+  type Feed,
+  type FeedItem,
+  type RawEvent,
+} from '@quoin/core/adapter'
 import { fromHex } from '@quoin/serialization'
 import { contractAddress } from '@quoin/serialization/phantasma'
-import { FIRST_CUSTOM_EVENT, type Notice } from '../dialect.js'
+import { dialect, FIRST_CUSTOM_EVENT, type Notice } from '../dialect.js'
 import { kindNumber } from '../event-kinds.js'
 import { MAIN_CHAIN } from '../transaction.js'
 import { type Rpc, type TransactionReply, unlessAbsent } from './rpc.js'
@@ -18,7 +25,7 @@ export function eventsOf({ hash: txId, state, events }: TransactionReply, block:
 const BLOCKS_AT_ONCE = 8
 
 /** A node has no index of events, so blocks are read in turn. A position is `[height, events taken from that block]`. */
-export function createFeed(rpc: Rpc, address: string): Feed {
+function createFeed(rpc: Rpc, address: string): Feed {
   const heightOf = async (signal: AbortSignal): Promise<number> =>
     Number(await rpc('getBlockHeight', [MAIN_CHAIN], signal))
   const blockAt = (height: number, signal: AbortSignal) => rpc('getBlockByHeight', [MAIN_CHAIN, height], signal)
@@ -61,3 +68,6 @@ export function createFeed(rpc: Rpc, address: string): Feed {
     },
   }
 }
+
+export const follow = (rpc: Rpc, request: EventRequest): EventReader =>
+  new EventReader(createFeed(rpc, request.address), dialect, request)

@@ -1,7 +1,6 @@
 import type { HttpOptions, Provider } from '@quoin/core/adapter'
 import { dialect } from '../dialect.js'
 import { MAIN_CHAIN } from '../transaction.js'
-import { createFeed } from './feed.js'
 import { read, readMany, readState, refuseEarlierBlock } from './reads.js'
 import { createRpc, type Rpc, unlessAbsent } from './rpc.js'
 
@@ -33,9 +32,7 @@ export function createProvider(options: HttpOptions): Provider<'phantasma'> {
     read: (call, given) => read(rpc, call, given),
     readMany: (calls, given) => readMany(rpc, calls, given),
     readState: (query, given) => readState(rpc, query, given),
-    submit: async (transaction, given) =>
-      (await import('./submit.js')).submit(rpc, transaction, { ...given, pollingInterval }),
-    feed: (address) => createFeed(rpc, address),
+    follow: async (request) => (await import('./feed.js')).follow(rpc, request),
   }
   connections.set(provider, { rpc, pollingInterval })
   return provider

@@ -1,5 +1,6 @@
-import type { BlockRef, Feed, FeedItem, Json } from '@quoin/core/adapter'
+import { type BlockRef, EventReader, type EventRequest, type Feed, type FeedItem, type Json } from '@quoin/core/adapter'
 import { QuoinError } from '@quoin/serialization'
+import { eventDialect } from '../event-dialect.js'
 import type { Api } from './api.js'
 import { blockOf, eventOf, findTransaction } from './receipt.js'
 import type { Block, LogPage } from './replies.js'
@@ -38,7 +39,7 @@ function toPosition(json: Json): Position {
 const EMPTY: LogPage = { cursor: null, next_cursor: null, prev_cursor: null, results: [] }
 
 /** A contract's prints, oldest first, from an indexer that lists them newest first and without their blocks. */
-export function createFeed(api: Api, address: string): Feed {
+function createFeed(api: Api, address: string): Feed {
   /** The events at or before `cursor`, or the newest. A cursor with none before it gets a 404. */
   async function logs(cursor: string | null, signal: AbortSignal, limit = PAGE): Promise<LogPage> {
     const path = `/extended/v2/smart-contracts/${address}/logs?limit=${limit}`
@@ -124,3 +125,6 @@ export function createFeed(api: Api, address: string): Feed {
       (await locate(() => (after === null ? oldest(signal) : following(toPosition(after), signal)), signal)).items,
   }
 }
+
+export const follow = (api: Api, request: EventRequest): EventReader =>
+  new EventReader(createFeed(api, request.address), eventDialect, request)

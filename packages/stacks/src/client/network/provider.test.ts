@@ -126,7 +126,7 @@ describe('a write over HTTP', () => {
       throw new Error('killed')
     }
     await expect(transfer(alice, { to: bob, amount: 5n }, { onSigned, memo: 'rent' })).rejects.toThrow('killed')
-    const receipts = [await provider.submit(JSON.parse(stored), {}), await provider.submit(JSON.parse(stored), {})]
+    const receipts = [await alice.submit(JSON.parse(stored), {}), await alice.submit(JSON.parse(stored), {})]
     expect(receipts[0]).toEqual(receipts[1])
     expect(await getBalance(provider, bob)).toBe(1_000_000_005n)
   })

@@ -1,14 +1,11 @@
 import type { Invocation, Options, ReadResult, StateQuery } from '@quoin/core/adapter'
-import { unsupported } from '@quoin/serialization'
 import { fromClarity, toArguments, toClarity } from '../convert.js'
-import { STX } from '../dialect.js'
 import { blockOption, senderOption } from '../options.js'
-import { splitAsset } from '../transaction/rules.js'
 import { type Api, fromWire, haltOf, toWire } from './api.js'
-import type { AssetEvent, Block, Page, ReadOnlyResult } from './replies.js'
+import type { Block, ReadOnlyResult } from './replies.js'
 
 const memberPath = (contract: string, name: string) => `${contract.replace('.', '/')}/${encodeURIComponent(name)}`
-const query = ({ at }: Options) => `?proof=0${at === undefined ? '' : `&tip=${blockOption(at)}`}`
+export const query = ({ at }: Options) => `?proof=0${at === undefined ? '' : `&tip=${blockOption(at)}`}`
 
 export async function read(api: Api, { address, fn, args }: Invocation, options: Options): Promise<ReadResult> {
   const body = { sender: senderOption(options.sender, address), arguments: toArguments(fn.inputs, args).map(toWire) }
@@ -53,40 +50,4 @@ export async function readState(
   )
   if (!state.key) return { value: fromClarity(state.type, stored) }
   return stored.kind === 'some' ? { value: fromClarity(state.type, stored.value) } : null
-}
-
-/** Every item of one of the indexer's v3 lists. */
-export async function allPages<Item>(api: Api, path: string, signal: AbortSignal | undefined): Promise<Item[]> {
-  const items: Item[] = []
-  for (let cursor: string | null = ''; cursor !== null; ) {
-    const page: Page<Item> = await api.get(
-      `${path}?limit=100${cursor && `&cursor=${encodeURIComponent(cursor)}`}`,
-      'results',
-      signal,
-    )
-    items.push(...page.results)
-    cursor = page.cursor.next
-  }
-  return items
-}
-
-/** Unlocked STX, the amount of a fungible token, or the number of non-fungible ones. */
-export async function balance(api: Api, address: string, asset: string, options: Options): Promise<bigint> {
-  const amountAt = async (path: string) =>
-    BigInt((await api.get<{ balance: string }>(path, 'balance', options.signal)).balance)
-  if (asset === STX) return amountAt(`/v2/accounts/${address}${query(options)}`)
-  if (options.at !== undefined)
-    throw unsupported("A token's balance at a given block", "call the contract's own function")
-  const id = splitAsset(asset).join('::')
-  const balances = `/extended/v3/principals/${address}/balances`
-  // An asset's name does not say its kind, and the indexer answers 0 for a fungible token that it does not know.
-  const amount = await amountAt(`${balances}/ft/${encodeURIComponent(id)}`)
-  return (
-    amount ||
-    BigInt(
-      (await allPages<AssetEvent>(api, `${balances}/nft`, options.signal)).filter(
-        (token) => token.asset_identifier === id,
-      ).length,
-    )
-  )
 }

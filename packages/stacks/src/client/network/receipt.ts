@@ -3,7 +3,7 @@ import type { ReceiptFields, StacksMovement } from '../chain-types.js'
 import { clientMovement, describeClarity, matchClarity } from '../convert.js'
 import { STX } from '../dialect.js'
 import { type Api, fromWire, haltOf } from './api.js'
-import { allPages } from './reads.js'
+import { allPages } from './pages.js'
 import type { AssetEvent, ContractLog, MinedTransaction, TransactionEvent, WaitingTransaction } from './replies.js'
 
 /** `undefined` for one that the indexer does not know, has dropped, or has only in an orphaned block. */

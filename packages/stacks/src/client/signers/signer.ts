@@ -1,6 +1,7 @@
 import type { Address, Provider, Signer } from '@quoin/core'
-import type { Options, Sent, TransactionRequest } from '@quoin/core/adapter'
+import { type Options, type Sent, settle, type TransactionRequest } from '@quoin/core/adapter'
 import { QuoinError, toHex, unsupported } from '@quoin/serialization'
+import { eventDialect } from '../event-dialect.js'
 import type { Api } from '../network/api.js'
 import { apis } from '../network/provider.js'
 import { type StoredTransaction, submit } from '../network/submit.js'
@@ -95,6 +96,8 @@ export function signerFor(provider: Provider<'stacks'>, authority: Authority): S
     provider,
     send: (request, options) => send(api, authority, request, options),
     simulate: () => Promise.reject(unsupported('Simulating a transaction on a Stacks node', 'simulate it on a devnet')),
+    submit: (transaction, options) => submit(api, transaction, options),
+    settle: (sent, subject) => settle(sent, subject, eventDialect),
   }
   authorities.set(signer, authority)
   return signer

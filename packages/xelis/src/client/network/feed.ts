@@ -1,6 +1,7 @@
-import type { Feed, FeedItem, RawEvent } from '@quoin/core/adapter'
+import { EventReader, type EventRequest, type Feed, type FeedItem, type RawEvent } from '@quoin/core/adapter'
 import { QuoinError, unsupported } from '@quoin/serialization'
 import { valueFromJson } from '@quoin/serialization/silex'
+import { eventDialect } from '../event-dialect.js'
 import { readHash, readU64 } from './json.js'
 import { type Rpc, resultOf, unlessAbsent } from './rpc.js'
 import { openSocket, type Socket } from './socket.js'
@@ -23,7 +24,7 @@ function eventOf(address: string, notice: unknown, before: RawEvent | undefined)
  * The daemon stores no event data: it sends each event once, to whoever is connected. So a feed starts when it is first
  * read, and ends with an error when its socket closes, since it may then have missed events.
  */
-export function createFeed(rpc: Rpc, url: string, address: string): Feed {
+function createFeed(rpc: Rpc, url: string, address: string): Feed {
   /** Tells this feed's positions from those in a cursor that was stored earlier. */
   const session = `${Date.now()}.${Math.random()}`
   const waiting: RawEvent[] = []
@@ -108,3 +109,6 @@ export function createFeed(rpc: Rpc, url: string, address: string): Feed {
     },
   }
 }
+
+export const follow = (rpc: Rpc, url: string, request: EventRequest): EventReader =>
+  new EventReader(createFeed(rpc, url, request.address), eventDialect, request)

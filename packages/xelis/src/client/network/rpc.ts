@@ -24,6 +24,18 @@ export async function unlessAbsent<Result>(answer: Promise<Result>, absent: RegE
   }
 }
 
+const NOT_FOUND = /not found|no data found|no contract (balance|module)/i
+
+/** The daemon's answer, which is empty for something that it does not have. */
+export async function find(
+  rpc: Rpc,
+  method: string,
+  params: object,
+  signal?: AbortSignal,
+): Promise<Record<string, unknown>> {
+  return Object(await unlessAbsent(rpc(method, params, signal), NOT_FOUND))
+}
+
 export const rootOf = (url: string): string => String(url).replace(/(\/json_rpc)?\/*$/, '')
 
 export function createRpc(options: HttpOptions): Rpc {

@@ -1,15 +1,24 @@
 import type { Address, Signer } from '@quoin/core'
-import { createQueue, type Options, type RawReceipt, type Sent, type TransactionRequest } from '@quoin/core/adapter'
+import {
+  createQueue,
+  type Options,
+  type RawReceipt,
+  type Sent,
+  settle,
+  type TransactionRequest,
+} from '@quoin/core/adapter'
 import { QuoinError, toHex, unsupported } from '@quoin/serialization'
 import { encodeModule, type SilexModule, valueFromJson, valueToJson } from '@quoin/serialization/silex'
 import { dialect } from '../dialect.js'
+import { eventDialect } from '../event-dialect.js'
 import { type Exit, failureOf, returnedBy } from '../exit.js'
 import { type Funding, type Intent, intentOf } from '../intent.js'
 import { parseAsset, XEL } from '../names.js'
 import { readHash, readU64, unexpected } from '../network/json.js'
-import type { Broadcast, XelisProvider } from '../network/provider.js'
+import type { XelisProvider } from '../network/provider.js'
 import { errorExit } from '../network/receipt.js'
 import { type Rpc, unlessAbsent } from '../network/rpc.js'
+import { type Broadcast, submit } from '../network/submit.js'
 
 /** A signer that has a wallet build its transactions, since they need the wallet's proofs. */
 export interface WalletSigner extends Signer<'xelis'> {
@@ -128,6 +137,8 @@ export function createSigner(provider: XelisProvider, wallet: Rpc, text: string)
     address,
     provider,
     simulate: (request, options) => simulate(provider, address, request, options),
+    submit: (transaction, options) => submit(provider, transaction, options),
+    settle: (sent, subject) => settle(sent, subject, eventDialect),
     balance: async (asset = XEL) => readU64(await wallet('get_balance', { asset: parseAsset(asset) }), 'the balance'),
     async send(request, options) {
       const intent = intentOf(request, options)
@@ -143,7 +154,7 @@ export function createSigner(provider: XelisProvider, wallet: Rpc, text: string)
           ...(intent.kind === 'deploy' && { address: txId }),
         }
         await options.onSigned?.(signed)
-        const receipt = await provider.submit(signed, options)
+        const receipt = await submit(provider, signed, options)
         return sentOf(receipt, receipt.exit, request)
       })
     },

@@ -1,0 +1,18 @@
+import type { EventDialect } from '@quoin/core/adapter'
+import { plainValue, unflatten } from './convert.js'
+import { dialect, type EventPayload } from './dialect.js'
+
+export const eventDialect: EventDialect = {
+  ...dialect,
+  decodeEvent(source, { payload }) {
+    // Every payload of this chain is one, here and below.
+    const { index, fields } = payload as EventPayload
+    const event = source.events.find(({ native }) => Object(native).index === index)
+    return event && { event, data: unflatten(event.type, fields, event.name) }
+  },
+  describeEvent(payload) {
+    const { index, fields } = payload as EventPayload
+    return { index, fields: fields.map(plainValue) }
+  },
+  receiptFields: ['unsignedTx', 'signature', 'gasAmount', 'gasPrice', 'created', 'destroyed'],
+}

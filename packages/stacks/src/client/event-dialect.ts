@@ -1,0 +1,43 @@
+import type { AbiEvent, EventDialect } from '@quoin/core/adapter'
+import { fromHex, quote } from '@quoin/serialization'
+import { type ClarityValue, decodeValue, fieldOf } from '@quoin/serialization/clarity'
+import { abiMismatch, describeClarity, matchClarity } from './convert.js'
+
+import { dialect } from './dialect.js'
+
+/** A printed value: as it is from a devnet, and in hex from an indexer. */
+function printed(payload: unknown): ClarityValue {
+  // Only this package's providers make payloads.
+  return typeof payload === 'string' ? decodeValue(fromHex(payload)) : (payload as ClarityValue)
+}
+
+/** A print has no name on chain. Its tag says most, then having just the event's fields, then the function it came from. */
+function likelihood(event: AbiEvent, value: ClarityValue, origin: string | undefined): number {
+  const surplus =
+    value.kind === 'tuple' && event.type.kind === 'struct' ? value.value.length - event.type.fields.length : 0
+  return (event.tag ? 1 : 0) + 1 / (1 + 2 * surplus + (event.name === origin ? 0 : 1))
+}
+
+export const eventDialect: EventDialect = {
+  ...dialect,
+  receiptFields: ['locks', 'poxActions'],
+
+  decodeEvent(source, { payload, origin }) {
+    const value = printed(payload)
+    let best: { event: AbiEvent; data: unknown } | undefined
+    let tagged: AbiEvent | undefined
+    for (const event of source.events) {
+      if (event.tag) {
+        if (value.kind !== 'tuple' || fieldOf(value, event.tag.field)?.value !== event.tag.value) continue
+        tagged = event
+      }
+      if (best && likelihood(event, value, origin) <= likelihood(best.event, value, origin)) continue
+      const data = matchClarity(event.type, value)
+      if (data !== undefined) best = { event, data }
+    }
+    if (tagged && !best) throw abiMismatch(`The event ${quote(tagged.name)}`, value)
+    return best
+  },
+
+  describeEvent: (payload) => describeClarity(printed(payload)),
+}
