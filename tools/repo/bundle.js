@@ -17,6 +17,25 @@ const LOADED_BY_PATH = {
 }
 
 /**
+ * Libraries that a devnet needs before its first call. They are some forty modules, of which it uses a small part, so
+ * that part is joined in too. A dApp's bundler still gets the installed ones.
+ */
+const JOINED = /^(@noble\/|@scure\/|js-yaml$|smol-toml$)/
+
+/**
+ * The name, version and licence of each library that has code in `modules`.
+ * @param {string[]} modules
+ */
+function noticesFor(modules) {
+  const folders = modules.flatMap((path) => /^.*[\\/]node_modules[\\/](@[\w-]+[\\/])?[\w.-]+/.exec(path)?.[0] ?? [])
+  const notices = [...new Set(folders)].sort().map((folder) => {
+    const { name, version } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'))
+    return `${name} ${version}\n\n${readFileSync(join(folder, 'LICENSE'), 'utf8').trim()}\n`
+  })
+  return notices.join('\n\n')
+}
+
+/**
  * The modules that a package's manifest expects in the bundle, without folder and extension.
  * @param {string} folder
  */
@@ -49,15 +68,22 @@ async function bundle(folder) {
     input: Object.fromEntries(entries.map((name) => [name, join(folder, 'dist', `${name}.js`)])),
     cwd: folder,
     platform: 'node',
-    external: /^(?![A-Za-z]:)[@\w]/,
+    external: (id) => /^(?![A-Za-z]:)[@\w]/.test(id) && !JOINED.test(id),
     // What one entry loads lazily, another may import outright.
     checks: { ineffectiveDynamicImport: false },
   })
-  const { output } = await build.generate({ chunkFileNames: 'chunks/[name]-[hash].js', minifyInternalExports: false })
+  const { output } = await build.generate({
+    chunkFileNames: 'chunks/[name]-[hash].js',
+    minifyInternalExports: false,
+    comments: { jsdoc: false },
+  })
   await build.close()
   const target = join(folder, 'dist/bundled')
   const chunks = output.filter((file) => file.type === 'chunk')
-  replaceFiles(target, new Map(chunks.map(({ fileName, code }) => [join(target, fileName), code])))
+  const files = new Map(chunks.map(({ fileName, code }) => [join(target, fileName), code]))
+  const notices = noticesFor(chunks.flatMap(({ moduleIds }) => moduleIds))
+  if (notices) files.set(join(target, 'THIRD-PARTY-LICENSES'), notices)
+  replaceFiles(target, files)
 }
 
 const root = fileURLToPath(new URL('../..', import.meta.url))

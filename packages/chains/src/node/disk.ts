@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto'
 import * as fs from 'node:fs'
 import { homedir } from 'node:os'
 import { basename, dirname, join } from 'node:path'
@@ -57,7 +56,7 @@ export function writeTogether(
   try {
     for (const file of files) {
       path = joinPath(folder, file.path)
-      const draft = join(dirname(path), `.${basename(path).slice(0, 100)}.${randomBytes(6).toString('hex')}.tmp`)
+      const draft = join(dirname(path), `.${basename(path).slice(0, 100)}.${crypto.randomUUID().slice(-12)}.tmp`)
       drafts.set(draft, path)
       fs.mkdirSync(dirname(path), { recursive: true })
       fs.writeFileSync(draft, file.content, { flag: 'wx', flush: durable })
