@@ -21,8 +21,8 @@ export function debugMessageOf({ index, fields: [text] }: EventPayload): string 
 /** Debug code also reports each change of a map, for the official SDK to track it. Users did not write those. */
 export function debugMessagesOf(events: readonly EventPayload[]): string[] {
   return events
-    .flatMap((event) => debugMessageOf(event) ?? [])
-    .filter((text) => !/^(insert|remove) at map path: [\da-f]+$/.test(text))
+    .map(debugMessageOf)
+    .filter((text): text is string => text !== undefined && !/^(insert|remove) at map path: [\da-f]+$/.test(text))
 }
 
 /** The addresses that the chain announced as created, or as destroyed. */

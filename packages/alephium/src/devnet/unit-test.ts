@@ -71,19 +71,21 @@ function entriesOf({ abi }: Artifact, address: string, maps: unknown): Fixture[]
   })
 }
 
-function place({ catalog }: Session, artifact: Artifact, fields: readonly unknown[], given: Given): Placed {
+function place(
+  { catalog }: Session,
+  artifact: Artifact,
+  fields: readonly unknown[],
+  given: Given,
+  at: unknown,
+): Placed {
   catalog.learn(artifact)
-  const address = toAddress(given.address, dialect, 'address', true)
+  const address = toAddress(at, dialect, 'address', true)
   const id = contractIdOf(address)
   const issued = given.issue === undefined ? [] : [{ id, amount: toAmount(given.issue, 'issue') }]
   const { amount, tokens } = totalOf([...listOfAssets(given.balance, 'balance'), ...issued])
   const assets = { amount: amount || CONTRACT_DEPOSIT, tokens }
-  const fixture = {
-    id,
-    code: debugCodeOf(artifact),
-    ...initialFields(artifact.abi, fields, groupOfAddress(address)),
-    assets,
-  }
+  const { immutableFields, mutableFields } = initialFields(artifact.abi, fields, groupOfAddress(address))
+  const fixture = { id, code: debugCodeOf(artifact), immutableFields, mutableFields, assets }
   return { artifact, address, fixture, entries: entriesOf(artifact, address, given.maps) }
 }
 
@@ -98,6 +100,7 @@ function placeOthers(session: Session, contracts: unknown = []): Placed[] {
       artifact,
       checkFields(artifact.abi.fields, given.fields, dialect, `contracts[${index}].fields`),
       given,
+      given.address,
     )
   })
 }
@@ -119,7 +122,7 @@ function reportOn({ artifact: { abi }, address, fixture }: Placed, after: readon
   })
   return {
     address,
-    fields: abi.state.flatMap((state) => (contract && !state.key ? [readField({ abi, state }, contract)] : [])),
+    fields: contract ? abi.state.filter(({ key }) => !key).map((state) => readField({ abi, state }, contract)) : [],
     balance: holdings.map(({ id, amount }) => ({ asset: assetName(id), amount })),
     maps,
   }
@@ -133,7 +136,7 @@ export function unitTest(
   const { abi } = artifact
   checkOptionNames(options, OPTIONS, 'unitTest')
   defaultAddress ??= contractAddressOf(`${'7e57'.repeat(15)}0000`)
-  const tested = place(session, artifact, fields, { ...options, address: options.address ?? defaultAddress })
+  const tested = place(session, artifact, fields, options, options.address ?? defaultAddress)
   const others = placeOthers(session, options.contracts)
   const { caller, input } = readerOf(
     { address: tested.address, abi, fn },

@@ -103,14 +103,26 @@ function callingScript({ world, contractId, methodIndex, args, inputs = [] }: Co
   if (args.length !== argsLength) {
     throw invalidCall('The number of parameters is different from the number specified by the target method')
   }
-  const instructions: Instruction[] = [
-    ...inputs.flatMap(approvals),
-    ...[...args, u256(BigInt(argsLength)), u256(BigInt(returnLength))].map(constantInstruction),
+  const instructions: Instruction[] = []
+  for (const input of inputs) instructions.push(...approvals(input))
+  for (const value of args) instructions.push(constantInstruction(value))
+  instructions.push(
+    constantInstruction(u256(BigInt(argsLength))),
+    constantInstruction(u256(BigInt(returnLength))),
     { op: 'BytesConst', value: fromHex(contractId) },
     { op: 'CallExternal', index: methodIndex & 0xff },
-  ]
-  const assets = { usePreapprovedAssets: inputs.length > 0, useContractAssets: false, usePayToContractOnly: false }
-  return { methods: [{ isPublic: true, ...assets, argsLength: 0, localsLength: 0, returnLength, instructions }] }
+  )
+  const main = {
+    isPublic: true,
+    usePreapprovedAssets: inputs.length > 0,
+    useContractAssets: false,
+    usePayToContractOnly: false,
+    argsLength: 0,
+    localsLength: 0,
+    returnLength,
+    instructions,
+  }
+  return { methods: [main] }
 }
 
 /** What the node's `call-contract` does: runs one public method. Throws `INVALID_CALL` if there is none that fits. */

@@ -32,7 +32,7 @@ export interface UnitTestSuccess extends Success {
 
 const DUST_RETRIES = 3
 
-function stateOf({ id, code, immutableFields, mutableFields, assets }: Fixture): ContractState {
+function stateOf({ id, immutableFields, mutableFields, assets }: Fixture, code: Code): ContractState {
   const given = immutableFields.length + mutableFields.length
   if (given !== code.fieldLength)
     throw invalidCall(`The contract ${id} has ${code.fieldLength} fields, but ${given} were given`)
@@ -60,24 +60,38 @@ function callFindingDust(call: ContractCall): Outcome {
 
 /** What the node's `test-contract` does: runs one method, private too, on given fields and assets. */
 export function testContract(test: UnitTest): UnitTestSuccess | Halted {
-  const { contract, existing = [], methodIndex } = test
+  const { contract, existing = [], methodIndex, block, txId, inputs, inspector, args, caller, dustAmount } = test
   if (!contract.code.methods[methodIndex]) throw invalidCall(`Invalid method index ${methodIndex}`)
   const fixtures = new Map<string, ContractState>()
-  for (const fixture of existing) fixtures.set(fixture.id, stateOf(fixture))
-  fixtures.set(contract.id, stateOf({ ...contract, code: contract.code.exposing(methodIndex) }))
+  for (const fixture of existing) fixtures.set(fixture.id, stateOf(fixture, fixture.code))
+  fixtures.set(contract.id, stateOf(contract, contract.code.exposing(methodIndex)))
   const world = { get: (id: string) => fixtures.get(id) ?? test.world?.get(id) }
 
-  const outcome = callFindingDust({ ...test, world, contractId: contract.id })
+  const contractId = contract.id
+  const outcome = callFindingDust({
+    world,
+    block,
+    txId,
+    inputs,
+    inspector,
+    contractId,
+    methodIndex,
+    args,
+    caller,
+    dustAmount,
+  })
   if (!outcome.ok) return outcome
-  const created = outcome.events.flatMap(({ index, fields: [first] }) =>
-    index === CONTRACT_CREATED && first?.type === 'Address' && first.value.kind === 'p2c'
-      ? [toHex(first.value.contractId)]
-      : [],
-  )
-  const ids = [...created, ...[...existing, contract].map(({ id }) => id).filter((id) => !created.includes(id))]
+  const created: string[] = []
+  for (const { index, fields } of outcome.events) {
+    const first = index === CONTRACT_CREATED ? fields[0] : undefined
+    if (first?.type === 'Address' && first.value.kind === 'p2c') created.push(toHex(first.value.contractId))
+  }
+  const ids = created.concat([...existing, contract].map(({ id }) => id).filter((id) => !created.includes(id)))
   const { changes } = outcome
   return Object.assign(outcome, {
-    contracts: ids.flatMap((id) => (changes.has(id) ? changes.get(id) : world.get(id)) ?? []),
+    contracts: ids
+      .map((id) => (changes.has(id) ? changes.get(id) : world.get(id)))
+      .filter((left) => left !== undefined),
   })
 }
 

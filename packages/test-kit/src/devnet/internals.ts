@@ -1,9 +1,8 @@
-import { type Artifact, type Contract, type ContractSpec, type Deployer, QuoinError } from '@quoin/core'
+import { type Abi, type Artifact, type Contract, type ContractSpec, type Deployer, QuoinError } from '@quoin/core'
 import {
   type Binding,
   checkFields,
   checkValue,
-  keysOf,
   namespace,
   publicFunctions,
   settle,
@@ -15,6 +14,20 @@ import type { Runner } from './runner.js'
 
 function privateFunctions({ abi }: Pick<Artifact, 'abi'>) {
   return abi.functions.filter(({ access }) => access === 'private')
+}
+
+type AbiFunction = Abi['functions'][number]
+const testable = new WeakMap<Abi, Readonly<Record<string, AbiFunction>>>()
+
+/** Each function by its JavaScript name. A public one hides a private one of the same name. */
+function functionNamed(abi: Abi, name: string): AbiFunction | undefined {
+  let functions = testable.get(abi)
+  if (!functions) {
+    const byName = (list: readonly AbiFunction[]) => namespace(list, (fn) => fn)
+    functions = { ...byName(privateFunctions({ abi })), ...byName(publicFunctions(abi)) }
+    testable.set(abi, functions)
+  }
+  return Object.hasOwn(functions, name) ? functions[name] : undefined
 }
 
 export function expose(contract: Contract<ContractSpec>): object {
@@ -56,9 +69,7 @@ export function unitTest(
   const { abi } = artifact
   const run = ledger.unitTest?.bind(ledger)
   if (!run) throw unsupported(`unitTest on ${abi.chain}`, 'deploy the contract and use devnet.expose')
-  const fn = [publicFunctions(abi), privateFunctions(artifact)]
-    .map((functions) => functions[keysOf(functions).indexOf(name)])
-    .find((found) => found !== undefined)
+  const fn = functionNamed(abi, name)
   if (!fn) throw new QuoinError('INVALID_ARGUMENT', `${abi.name} has no function ${quote(name)}`, { path: name })
   const place = `${abi.name}.${fn.name}`
   const fields = checkFields(abi.fields, givenFields, ledger.dialect, `${abi.name}: fields`)
