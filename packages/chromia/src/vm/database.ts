@@ -21,7 +21,9 @@ export class Database {
   }
 
   table(type: EntityType): RowTable {
-    const table = this.#tables.get(type) ?? new RowTable(type.name, this.journal)
+    const known = this.#tables.get(type)
+    if (known) return known
+    const table = new RowTable(type.name, type.attributes().length, this.journal)
     this.#tables.set(type, table)
     return table
   }
@@ -62,7 +64,7 @@ export class Database {
       )
       fail(`duplicate key value violates unique constraint of ${type.name}: ${shown.join(', ')}`)
     }
-    table.put(rowid, row.slice())
+    table.put(rowid, row)
   }
 
   delete(context: Context, type: EntityType, rowids: readonly bigint[]): void {

@@ -1,49 +1,12 @@
 import type { Journal } from '@quoin/core/engine'
-import { fail, type Key, keyOf, type Value } from './values.js'
+import { HashIndex, hashOf } from './hash-index.js'
+import { equal, fail, type Value } from './values.js'
 
 export type Row = readonly Value[]
 
-/** The rowids of the rows with each combination of values at some positions. */
-class Index {
-  readonly #positions: readonly number[]
-  readonly #rowids = new Map<Key | number, number | Set<number>>()
-
-  constructor(positions: readonly number[]) {
-    this.#positions = positions
-  }
-
-  valuesOf(row: Row): Value[] {
-    return this.#positions.map((position) => row[position])
-  }
-
-  /** A `Map` holds a small number in place, but a `bigint` behind a pointer, which in a large table is a cache miss. */
-  static keyOf(values: Value[]): Key | number {
-    const key = keyOf(values.length === 1 ? values[0] : values)
-    return typeof key === 'bigint' && BigInt.asIntN(32, key) === key ? Number(key) : key
-  }
-
-  add(rowid: number, row: Row): void {
-    const key = Index.keyOf(this.valuesOf(row))
-    const found = this.#rowids.get(key)
-    if (typeof found === 'object') found.add(rowid)
-    else this.#rowids.set(key, found === undefined ? rowid : new Set([found, rowid]))
-  }
-
-  remove(rowid: number, row: Row): void {
-    const key = Index.keyOf(this.valuesOf(row))
-    const found = this.#rowids.get(key)
-    if (typeof found === 'object' && found.size > 1) found.delete(rowid)
-    else this.#rowids.delete(key)
-  }
-
-  find(values: Value[]): bigint[] {
-    const found = this.#rowids.get(Index.keyOf(values))
-    return typeof found === 'object'
-      ? [...found].sort(ascending).map(BigInt)
-      : found === undefined
-        ? []
-        : [BigInt(found)]
-  }
+interface Index {
+  readonly positions: readonly number[]
+  readonly hashes: HashIndex
 }
 
 const ascending = (left: number, right: number): number => left - right
@@ -54,65 +17,132 @@ const ascending = (left: number, right: number): number => left - right
  */
 export class RowTable {
   readonly #name: string
+  readonly #width: number
   readonly #journal: Journal
   readonly #indexes = new Map<string, Index>()
-  #rows = new Map<number, Row>()
+  /** Each row is its rowid and then its values. A slot is where one starts, so no object lies between index and value. */
+  readonly #cells: (Value | number)[] = []
+  readonly #freeSlots: number[] = []
+  /** By rowid. */
+  #slots = new Map<number, number>()
+  /** The slot that was found last. The attributes of a row are mostly read just after it is found. */
+  #recent = 0
   #highest = -1
   #ordered = true
 
-  constructor(name: string, journal: Journal) {
+  constructor(name: string, width: number, journal: Journal) {
     this.#name = name
+    this.#width = width
     this.#journal = journal
   }
 
-  has(rowid: bigint): boolean {
-    return this.#rows.has(Number(rowid))
+  #slotOf(rowid: number): number | undefined {
+    const slot = this.#cells[this.#recent] === rowid ? this.#recent : this.#slots.get(rowid)
+    this.#recent = slot ?? this.#recent
+    return slot
   }
 
-  row(rowid: bigint): Row {
+  #existing(rowid: bigint): number {
     return (
-      this.#rows.get(Number(rowid)) ?? fail(`Object not found in the database: ${this.#name}[${rowid}] (was deleted?)`)
+      this.#slotOf(Number(rowid)) ?? fail(`Object not found in the database: ${this.#name}[${rowid}] (was deleted?)`)
     )
+  }
+
+  #valueAt(slot: number, position: number): Value {
+    // Only the first cell of a slot is a number.
+    return this.#cells[slot + 1 + position] as Value
+  }
+
+  #rowAt(slot: number): Value[] {
+    const row: Value[] = []
+    for (let position = 0; position < this.#width; position++) row.push(this.#valueAt(slot, position))
+    return row
+  }
+
+  #hashAt(slot: number, { positions }: Index): number {
+    return hashOf(positions.map((position) => this.#valueAt(slot, position)))
+  }
+
+  has(rowid: bigint): boolean {
+    return this.#slotOf(Number(rowid)) !== undefined
+  }
+
+  value(rowid: bigint, position: number): Value {
+    return this.#valueAt(this.#existing(rowid), position)
+  }
+
+  /** A copy. */
+  row(rowid: bigint): Value[] {
+    return this.#rowAt(this.#existing(rowid))
   }
 
   /** In ascending order. */
   rowids(): bigint[] {
-    if (!this.#ordered) this.#rows = new Map([...this.#rows].sort(([left], [right]) => ascending(left, right)))
+    if (!this.#ordered) this.#slots = new Map([...this.#slots].sort(([left], [right]) => ascending(left, right)))
     this.#ordered = true
-    return Array.from(this.#rows.keys(), BigInt)
+    return Array.from(this.#slots.keys(), BigInt)
+  }
+
+  #indexOn(positions: readonly number[]): Index {
+    const known = this.#indexes.get(positions.join())
+    if (known) return known
+    const index = { positions, hashes: new HashIndex() }
+    for (const slot of this.#slots.values()) index.hashes.add(this.#hashAt(slot, index), slot)
+    this.#indexes.set(positions.join(), index)
+    return index
   }
 
   /** The rows that hold these values at these positions, in ascending order. */
-  find(positions: readonly number[], values: Value[]): bigint[] {
-    const name = positions.join()
-    const index = this.#indexes.get(name) ?? new Index(positions)
-    if (!this.#indexes.has(name)) {
-      for (const [rowid, row] of this.#rows) index.add(rowid, row)
-      this.#indexes.set(name, index)
+  find(positions: readonly number[], values: readonly Value[]): bigint[] {
+    const rowids: number[] = []
+    for (const slot of this.#indexOn(positions).hashes.slots(hashOf(values))) {
+      if (!positions.every((position, index) => equal(this.#valueAt(slot, position), values[index]))) continue
+      this.#recent = slot
+      rowids.push(Number(this.#cells[slot]))
     }
-    return index.find(values)
+    return (rowids.length > 1 ? rowids.sort(ascending) : rowids).map(BigInt)
   }
 
   /** Stores a row, or with `undefined` removes it. */
   put(rowid: bigint, row: Row | undefined): void {
-    let other = this.#replace(Number(rowid), row)
+    const id = Number(rowid)
+    let other = this.#replace(id, row)
     this.#journal.record({
       swap: () => {
-        other = this.#replace(Number(rowid), other)
+        other = this.#replace(id, other)
       },
     })
   }
 
   #replace(rowid: number, row: Row | undefined): Row | undefined {
-    const old = this.#rows.get(rowid)
-    for (const index of this.#indexes.values()) {
-      if (old) index.remove(rowid, old)
-      if (row) index.add(rowid, row)
+    const slot = this.#slotOf(rowid)
+    const old = slot === undefined ? undefined : this.#vacate(slot)
+    if (row) this.#fill(slot ?? this.#newSlot(rowid), rowid, row)
+    else if (slot !== undefined) {
+      this.#slots.delete(rowid)
+      this.#freeSlots.push(slot)
     }
-    if (row) this.#rows.set(rowid, row)
-    else this.#rows.delete(rowid)
-    if (rowid > this.#highest) this.#highest = rowid
-    else if (row && !old) this.#ordered = false
     return old
+  }
+
+  #newSlot(rowid: number): number {
+    const slot = this.#freeSlots.pop() ?? this.#cells.length
+    this.#slots.set(rowid, slot)
+    this.#ordered &&= rowid > this.#highest
+    this.#highest = Math.max(this.#highest, rowid)
+    return slot
+  }
+
+  #vacate(slot: number): Row {
+    const row = this.#rowAt(slot)
+    for (const index of this.#indexes.values()) index.hashes.remove(this.#hashAt(slot, index), slot)
+    this.#cells.fill(undefined, slot, slot + 1 + this.#width)
+    return row
+  }
+
+  #fill(slot: number, rowid: number, row: Row): void {
+    this.#cells[slot] = rowid
+    for (let position = 0; position < this.#width; position++) this.#cells[slot + 1 + position] = row[position]
+    for (const index of this.#indexes.values()) index.hashes.add(this.#hashAt(slot, index), slot)
   }
 }

@@ -64,7 +64,7 @@ function attributePlace(body: Body, node: NodeOf<'member'>): Place {
     if (rowid === null) return
     const { database } = frame.context.environment
     const table = database.table(owner)
-    const changed = next(frame, () => table.row(rowid)[position])
+    const changed = next(frame, () => table.value(rowid, position))
     if (table.has(rowid)) database.update(frame.context, owner, rowid, table.row(rowid).with(position, changed))
   }
   return { type, optional, store }

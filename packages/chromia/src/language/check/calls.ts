@@ -71,7 +71,7 @@ function structuralMethod(body: Body, base: Code, name: string, { args, span }: 
   return {
     type: mirrorOf(type, name !== 'to_struct'),
     span,
-    run: (frame) => [...frame.context.environment.database.table(type).row(rowid(frame))],
+    run: (frame) => frame.context.environment.database.table(type).row(rowid(frame)),
   }
 }
 

@@ -39,7 +39,7 @@ function reader(base: Code, position: number): Run {
   if (position === ROWID) return base.run
   if (type.kind === 'entity' || type.kind === 'object') {
     const rowid = runOf<bigint>(base)
-    return (frame) => frame.context.environment.database.table(type).row(rowid(frame))[position]
+    return (frame) => frame.context.environment.database.table(type).value(rowid(frame), position)
   }
   const fields = runOf<Value[]>(base)
   if (type.kind !== 'virtual') return (frame) => fields(frame)[position]

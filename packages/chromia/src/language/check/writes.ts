@@ -109,7 +109,7 @@ export function update(body: Body, { target, changes }: StatementOf<'update'>): 
   return (frame) => {
     const { database } = frame.context.environment
     for (const [rowid, values] of find(frame)) {
-      const row = [...database.table(type).row(rowid)]
+      const row = database.table(type).row(rowid)
       for (const [position, next] of values) row[position] = next
       database.update(frame.context, type, rowid, row)
     }
