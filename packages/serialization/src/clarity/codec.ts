@@ -14,6 +14,7 @@ import {
 import { encodeValue } from './encode.js'
 import type { Epoch } from './epoch.js'
 import { ClarityError } from './errors.js'
+import { typedValues } from './factories.js'
 import { formatType } from './format.js'
 import * as prefix from './prefixes.js'
 import { admitsType } from './subtyping.js'
@@ -138,7 +139,7 @@ export function codecFor(type: ClarityType, options: { readonly epoch?: Epoch } 
     },
     decode(bytes) {
       const reader = new ByteReader(bytes)
-      const value = readWith(reader, read, maxDepth)
+      const value = readWith(reader, typedValues, read, maxDepth)
       reader.end()
       return value
     },

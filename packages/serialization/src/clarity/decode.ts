@@ -1,40 +1,25 @@
 import { ByteReader } from '../bytes.js'
 import { QuoinError } from '../errors.js'
 import { encodeAddress } from './address.js'
+import { type BareValue, bareValues, typedValues, type ValueFactory } from './factories.js'
 import { clarityName, contractName } from './names.js'
 import * as prefix from './prefixes.js'
-import { checkedAscii } from './text.js'
-import { MAX_TYPE_DEPTH, MAX_VALUE_SIZE, sortedTupleType } from './types.js'
-import {
-  bufferValue,
-  type ClarityValue,
-  errValue,
-  FALSE,
-  intValue,
-  listValue,
-  NONE,
-  okValue,
-  principalValue,
-  someValue,
-  TRUE,
-  tupleValue,
-  typedTuple,
-  typeOf,
-  uintValue,
-  utf8Value,
-} from './values.js'
+import { asciiText } from './text.js'
+import { MAX_TYPE_DEPTH, MAX_VALUE_SIZE, sortFields } from './types.js'
+import type { ClarityValue } from './values.js'
 
 /** The depth to which a node reads the arguments of a transaction or of a read-only call. */
 export const MAX_ARGUMENT_DEPTH = 16
 
 /** One run of a decoder. `path` leads to the value being read, so its length is that value's depth. */
-export interface Decoding {
+export interface Decoding<Value = ClarityValue> {
   readonly reader: ByteReader
+  readonly make: ValueFactory<Value>
   readonly path: (string | number)[]
   readonly maxDepth: number
 }
 
-export type Read = (decoding: Decoding) => ClarityValue
+export type Read<Value = ClarityValue> = (decoding: Decoding<Value>) => Value
 
 function readInteger(reader: ByteReader): bigint {
   if ((reader.u32() | reader.u32()) === 0) return reader.u64()
@@ -85,7 +70,7 @@ export function readLength(reader: ByteReader): number {
 }
 
 /** Reads a value that lies one level down, at `step`. */
-export function readInner(decoding: Decoding, step: string | number, read: Read): ClarityValue {
+export function readInner<Value>(decoding: Decoding<Value>, step: string | number, read: Read<Value>): Value {
   if (decoding.path.push(step) >= decoding.maxDepth)
     throw decoding.reader.fail(`values nest ${decoding.maxDepth} deep at most`)
   const value = read(decoding)
@@ -93,15 +78,15 @@ export function readInner(decoding: Decoding, step: string | number, read: Read)
   return value
 }
 
-export function readItems(decoding: Decoding, length: number, read: Read): ClarityValue[] {
-  const items: ClarityValue[] = []
+export function readItems<Value>(decoding: Decoding<Value>, length: number, read: Read<Value>): Value[] {
+  const items: Value[] = []
   for (let index = 0; index < length; index++) items.push(readInner(decoding, index, read))
   return items
 }
 
-function readTuple(decoding: Decoding): ClarityValue {
+function readTuple<Value>(decoding: Decoding<Value>): Value {
   const names: string[] = []
-  const fields: ClarityValue[] = []
+  const fields: Value[] = []
   let sorted = true
   for (let left = readLength(decoding.reader), last = ''; left > 0; left--) {
     const name = readName(decoding.reader)
@@ -111,45 +96,44 @@ function readTuple(decoding: Decoding): ClarityValue {
     fields.push(readInner(decoding, name, readAny))
   }
   // A node writes the fields in order, and reads them in any.
-  if (sorted) return typedTuple(sortedTupleType(names, fields.map(typeOf)), fields)
-  return tupleValue(fields.map((field, index) => [names[index] ?? '', field] as const))
+  if (sorted) return decoding.make.tuple(names, fields)
+  return decoding.make.tuple(...sortFields(fields.map((field, index) => [names[index] ?? '', field] as const)))
 }
 
 /** Reads whatever value comes next. */
-export function readAny(decoding: Decoding): ClarityValue {
-  const { reader } = decoding
+export function readAny<Value>(decoding: Decoding<Value>): Value {
+  const { reader, make } = decoding
   const first = reader.u8()
   switch (first) {
     case prefix.INT:
-      return intValue(BigInt.asIntN(128, readInteger(reader)))
+      return make.int(BigInt.asIntN(128, readInteger(reader)))
     case prefix.UINT:
-      return uintValue(readInteger(reader))
+      return make.uint(readInteger(reader))
     case prefix.BUFFER:
-      return bufferValue(reader.bytes(readLength(reader)))
+      return make.buffer(reader.bytes(readLength(reader)))
     case prefix.TRUE:
-      return TRUE
     case prefix.FALSE:
-      return FALSE
+      return make.bool(first === prefix.TRUE)
     case prefix.ADDRESS:
-      return principalValue(readAddress(reader))
+      return make.principal(readAddress(reader))
     case prefix.CONTRACT:
-      return principalValue(readContractId(reader))
+      return make.principal(readContractId(reader))
     case prefix.OK:
-      return okValue(readInner(decoding, 'ok', readAny))
+      return make.ok(readInner(decoding, 'ok', readAny))
     case prefix.ERR:
-      return errValue(readInner(decoding, 'err', readAny))
+      return make.err(readInner(decoding, 'err', readAny))
     case prefix.NONE:
-      return NONE
+      return make.none
     case prefix.SOME:
-      return someValue(readInner(decoding, 'some', readAny))
+      return make.some(readInner(decoding, 'some', readAny))
     case prefix.LIST:
-      return listValue(readItems(decoding, readLength(reader), readAny))
+      return make.list(readItems(decoding, readLength(reader), readAny))
     case prefix.TUPLE:
       return readTuple(decoding)
     case prefix.ASCII:
-      return checkedAscii(readText(reader, readLength(reader)))
+      return make.ascii(asciiText(readText(reader, readLength(reader))))
     case prefix.UTF8:
-      return utf8Value(readText(reader, readLength(reader)))
+      return make.utf8(readText(reader, readLength(reader)))
     default:
       reader.offset--
       throw reader.fail(`no value starts with the byte ${first}`)
@@ -157,8 +141,13 @@ export function readAny(decoding: Decoding): ClarityValue {
 }
 
 /** Runs `read`, and turns whatever is wrong with the bytes into `INVALID_BYTES` with the path of the field. */
-export function readWith(reader: ByteReader, read: Read, maxDepth: number): ClarityValue {
-  const decoding: Decoding = { reader, path: [], maxDepth }
+export function readWith<Value>(
+  reader: ByteReader,
+  make: ValueFactory<Value>,
+  read: Read<Value>,
+  maxDepth: number,
+): Value {
+  const decoding: Decoding<Value> = { reader, make, path: [], maxDepth }
   try {
     return read(decoding)
   } catch (cause) {
@@ -171,13 +160,18 @@ export function readWith(reader: ByteReader, read: Read, maxDepth: number): Clar
 
 /** Reads one value and leaves the reader after it. */
 export function readValue(reader: ByteReader, maxDepth = MAX_TYPE_DEPTH): ClarityValue {
-  return readWith(reader, readAny, maxDepth)
+  return readWith(reader, typedValues, readAny, maxDepth)
 }
 
-/** The value that `bytes` hold, all of them. Throws `INVALID_BYTES`. To expect a type, see `codecFor`. */
-export function decodeValue(bytes: Uint8Array): ClarityValue {
+function decodeAll<Value>(bytes: Uint8Array, make: ValueFactory<Value>): Value {
   const reader = new ByteReader(bytes)
-  const value = readValue(reader)
+  const value = readWith(reader, make, readAny, MAX_TYPE_DEPTH)
   reader.end()
   return value
 }
+
+/** The value that `bytes` hold, all of them. Throws `INVALID_BYTES`. To expect a type, see `codecFor`. */
+export const decodeValue = (bytes: Uint8Array): ClarityValue => decodeAll(bytes, typedValues)
+
+/** As `decodeValue`, but it works out no type, and so leaves a list of mixed items for the caller to refuse. */
+export const decodeBareValue = (bytes: Uint8Array): BareValue => decodeAll(bytes, bareValues)

@@ -1,15 +1,25 @@
 export { type AddressParts, addressParts, decodeAddress, encodeAddress, parsePrincipal } from './address.js'
 export { Cl } from './checked.js'
 export { type Codec, codecFor } from './codec.js'
-export { decodeValue, MAX_ARGUMENT_DEPTH, readAddress, readContractId, readName, readValue } from './decode.js'
-export { encodedSize, encodeValue, writeName, writePrincipal, writeValue } from './encode.js'
+export {
+  decodeBareValue,
+  decodeValue,
+  MAX_ARGUMENT_DEPTH,
+  readAddress,
+  readContractId,
+  readName,
+  readValue,
+} from './decode.js'
+export { encodedSize, encodeValue, writeInteger, writeName, writePrincipal, writeValue } from './encode.js'
 export * from './epoch.js'
 export * from './errors.js'
+export type { BareTuple, BareValue } from './factories.js'
 export { displayValue, type FunctionSignature, formatTrait, formatType, formatValue, reprOf } from './format.js'
 export { type ClarityJson, fromJson, toJson } from './json.js'
 export { clarityName, contractName, isClarityName, isContractName, MAX_NAME_LENGTH } from './names.js'
 export { parseTrait, parseType } from './parse-type.js'
 export { parseValue } from './parse-value.js'
+export * as prefix from './prefixes.js'
 export { maxEncodedSize } from './sizes.js'
 export { asStored, sanitize, sanitizedList, valueKey } from './storage.js'
 export { admitsType, concretize, equalTypes, leastSupertype } from './subtyping.js'

@@ -187,12 +187,16 @@ export function responseType(ok: ClarityType, err: ClarityType): ResponseType {
   return ok === noType ? open(err).inErr() : newResponse(ok, err)
 }
 
+export function checkNotEmpty(names: readonly string[]): void {
+  if (names.length === 0) throw new ClarityError('EMPTY_TUPLE', 'a tuple needs at least one field')
+}
+
 /**
  * A tuple type from `names` that are already sorted and distinct. The arrays are kept, not copied.
  * `maxSize` is for `merge`, whose result had no limit before epoch 4.0.
  */
 export function sortedTupleType(names: readonly string[], fields: readonly ClarityType[], maxSize?: number): TupleType {
-  if (names.length === 0) throw new ClarityError('EMPTY_TUPLE', 'a tuple needs at least one field')
+  checkNotEmpty(names)
   let labels = 0
   for (const name of names) labels += name.length + 2
   let size = labels

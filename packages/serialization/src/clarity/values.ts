@@ -1,6 +1,7 @@
 import { equalBytes } from '../bytes.js'
 import { type Epoch, LATEST_EPOCH } from './epoch.js'
 import { ClarityError } from './errors.js'
+import type { BareTuple } from './factories.js'
 import { admitsType, leastSupertype, sameNames } from './subtyping.js'
 import {
   type AtomType,
@@ -159,7 +160,10 @@ export function tupleValue(fields: Fields<ClarityValue>): TupleValue {
 }
 
 /** A tuple's field, if it has one of that name. */
-export function fieldOf(tuple: TupleValue, name: string): ClarityValue | undefined {
+export function fieldOf<Field>(
+  tuple: Pick<BareTuple, 'type'> & { readonly value: readonly Field[] },
+  name: string,
+): Field | undefined {
   return tuple.value[tuple.type.names.indexOf(name)]
 }
 

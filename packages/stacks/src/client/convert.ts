@@ -1,6 +1,8 @@
 import { type AbiField, type AbiType, keysOf } from '@quoin/core/adapter'
 import { QuoinError, unsupported } from '@quoin/serialization'
 import {
+  type BareTuple,
+  type BareValue,
   boolValue,
   bufferValue,
   type ClarityValue,
@@ -15,7 +17,6 @@ import {
   principalValue,
   someValue,
   sortFields,
-  type TupleValue,
   tupleBuilder,
   uintValue,
 } from '@quoin/serialization/clarity'
@@ -70,7 +71,7 @@ function encoderFor(type: AbiType): Encode {
   }
 }
 
-const encoders = new WeakMap<AbiType, Encode>()
+const encoders = /* @__PURE__ */ new WeakMap<AbiType, Encode>()
 
 /** A checked client value as Clarity. It has the type of its content, as an argument that a node has decoded does. */
 export function toClarity(type: AbiType, value: unknown): ClarityValue {
@@ -87,8 +88,10 @@ export function toArguments(inputs: readonly AbiField[], args: readonly unknown[
   return inputs.map((input, index) => toClarity(input.type, args[index]))
 }
 
+const isOptional = ({ kind }: BareValue): boolean => kind === 'some' || kind === 'none'
+
 /** The client value of `value`, or `undefined`, which no Clarity value maps to, where it is not of that type. */
-export function matchClarity(type: AbiType, value: ClarityValue): unknown {
+export function matchClarity(type: AbiType, value: BareValue): unknown {
   switch (value.kind) {
     case 'int':
     case 'uint':
@@ -107,7 +110,7 @@ export function matchClarity(type: AbiType, value: ClarityValue): unknown {
       return type.kind === 'optional' ? null : undefined
     case 'some': {
       const some = type.kind === 'optional' ? matchClarity(type.value, value.value) : undefined
-      return some !== undefined && value.value.type.kind === 'optional' ? { some } : some
+      return some !== undefined && isOptional(value.value) ? { some } : some
     }
     case 'ok':
     case 'err': {
@@ -126,7 +129,7 @@ export function matchClarity(type: AbiType, value: ClarityValue): unknown {
 }
 
 /** A tuple may have fields that its static type lacks, because the chain sanitises only in some places. */
-function matchFields(fields: readonly AbiField[], tuple: TupleValue): object | undefined {
+function matchFields(fields: readonly AbiField[], tuple: BareTuple): object | undefined {
   const keys = keysOf(fields)
   const struct: Record<string, unknown> = {}
   let index = 0
@@ -139,27 +142,25 @@ function matchFields(fields: readonly AbiField[], tuple: TupleValue): object | u
   return struct
 }
 
-export function abiMismatch(what: string, value: ClarityValue): QuoinError<'ABI_MISMATCH'> {
+export function abiMismatch(what: string, value: BareValue): QuoinError<'ABI_MISMATCH'> {
   const message = `${what} does not have the type that the client expects: is the client generated from this contract?`
   return new QuoinError('ABI_MISMATCH', message, { value: describeClarity(value) })
 }
 
 /** The client value of `value`. Throws `ABI_MISMATCH` where it is not of that type. */
-export function fromClarity(type: AbiType, value: ClarityValue): unknown {
+export function fromClarity(type: AbiType, value: BareValue): unknown {
   const matched = matchClarity(type, value)
-  if (matched === undefined) throw abiMismatch(`The ${value.type.kind} that the contract gave`, value)
+  if (matched === undefined) throw abiMismatch(`The ${value.kind} value that the contract gave`, value)
   return matched
 }
 
 /** The client value of `value`, where no type is known. */
-export function describeClarity(value: ClarityValue): unknown {
+export function describeClarity(value: BareValue): unknown {
   switch (value.kind) {
     case 'buffer':
       return value.value.slice()
     case 'some':
-      return value.value.type.kind === 'optional'
-        ? { some: describeClarity(value.value) }
-        : describeClarity(value.value)
+      return isOptional(value.value) ? { some: describeClarity(value.value) } : describeClarity(value.value)
     case 'ok':
       return { ok: true, value: describeClarity(value.value) }
     case 'err':

@@ -1,18 +1,19 @@
 import type { AbiEvent, EventDialect } from '@quoin/core/adapter'
-import { fromHex, quote } from '@quoin/serialization'
-import { type ClarityValue, decodeValue, fieldOf } from '@quoin/serialization/clarity'
+import { quote } from '@quoin/serialization'
+import { type BareValue, fieldOf } from '@quoin/serialization/clarity'
 import { abiMismatch, describeClarity, matchClarity } from './convert.js'
 
 import { dialect } from './dialect.js'
+import { fromWire } from './wire.js'
 
 /** A printed value: as it is from a devnet, and in hex from an indexer. */
-function printed(payload: unknown): ClarityValue {
+function printed(payload: unknown): BareValue {
   // Only this package's providers make payloads.
-  return typeof payload === 'string' ? decodeValue(fromHex(payload)) : (payload as ClarityValue)
+  return typeof payload === 'string' ? fromWire(payload) : (payload as BareValue)
 }
 
 /** A print has no name on chain. Its tag says most, then having just the event's fields, then the function it came from. */
-function likelihood(event: AbiEvent, value: ClarityValue, origin: string | undefined): number {
+function likelihood(event: AbiEvent, value: BareValue, origin: string | undefined): number {
   const surplus =
     value.kind === 'tuple' && event.type.kind === 'struct' ? value.value.length - event.type.fields.length : 0
   return (event.tag ? 1 : 0) + 1 / (1 + 2 * surplus + (event.name === origin ? 0 : 1))

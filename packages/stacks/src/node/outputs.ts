@@ -1,13 +1,13 @@
 import { toHex } from '@quoin/serialization'
-import { type ClarityValue, reprOf } from '@quoin/serialization/clarity'
-import { toWire } from '../client/network/api.js'
+import { type ClarityValue, encodeValue, reprOf } from '@quoin/serialization/clarity'
 import type { ExecutionCost } from '../client/network/replies.js'
 import type { Cost } from '../costs/index.js'
 import type { Execution } from '../vm/machine.js'
 
 export const prefixed = (bytes: Uint8Array): string => `0x${toHex(bytes)}`
 
-export const valueJson = (value: ClarityValue) => ({ hex: toWire(value), repr: reprOf(value) })
+export const valueHex = (value: ClarityValue): string => `0x${toHex(encodeValue(value))}`
+export const valueJson = (value: ClarityValue) => ({ hex: valueHex(value), repr: reprOf(value) })
 
 export const isoTime = (seconds: number): string => new Date(seconds * 1000).toISOString()
 

@@ -1,11 +1,10 @@
 import { QuoinError } from '@quoin/serialization'
 import { admits, type ClarityValue, NONE } from '@quoin/serialization/clarity'
-import { toWire } from '../client/network/api.js'
 import { contractInterface } from '../language/interface.js'
 import type { StacksLedger } from '../ledger/ledger.js'
 import type { Contract } from '../vm/contract.js'
 import { contractFrom, idFrom, isHash, jsonBody, principalFrom, valueFrom } from './inputs.js'
-import { haltText } from './outputs.js'
+import { haltText, valueHex } from './outputs.js'
 import { badRequest, type Call, notFound, type Routes } from './router.js'
 
 const u128 = (amount: bigint) => `0x${amount.toString(16).padStart(32, '0')}`
@@ -40,7 +39,7 @@ export function stateRoutes(ledger: StacksLedger): Routes {
     return result
   }
 
-  const data = (value: ClarityValue | undefined) => value && { data: toWire(value) }
+  const data = (value: ClarityValue | undefined) => value && { data: valueHex(value) }
 
   return {
     'GET /v2/accounts/*'(call) {
@@ -94,7 +93,7 @@ export function stateRoutes(ledger: StacksLedger): Routes {
         args: body.arguments.map((argument: unknown, index: number) => valueFrom(`argument ${index}`, argument)),
       }
       const execution = inContract(call, 'Function', (_, name) => ledger.read({ ...request, function: name }))
-      if (execution.status !== 'halt') return { okay: true, result: toWire(execution.value) }
+      if (execution.status !== 'halt') return { okay: true, result: valueHex(execution.value) }
       return { okay: false, cause: execution.cost.writeCount > 0 ? 'NotReadOnly' : haltText(execution) }
     },
   }

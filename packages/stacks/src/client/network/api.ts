@@ -1,6 +1,5 @@
 import { createTransport, type Failure, type HttpOptions } from '@quoin/core/adapter'
-import { fromHex, QuoinError, toHex } from '@quoin/serialization'
-import { type ClarityValue, decodeValue, encodeValue } from '@quoin/serialization/clarity'
+import { QuoinError } from '@quoin/serialization'
 import type { Network } from '../transaction/types.js'
 
 type Signal = AbortSignal | undefined
@@ -43,9 +42,6 @@ export function createApi(options: HttpOptions): Api {
   }
   return api
 }
-
-export const toWire = (value: ClarityValue): string => `0x${toHex(encodeValue(value))}`
-export const fromWire = (hex: string): ClarityValue => decodeValue(fromHex(hex))
 
 /** A node describes a halt in Rust's notation, with the error's name inside that of its kind: `Runtime(DivisionByZero, …)`. */
 export function haltOf(message: string): Failure {

@@ -1,14 +1,18 @@
 import type { Invocation, Options, ReadResult, StateQuery } from '@quoin/core/adapter'
-import { fromClarity, toArguments, toClarity } from '../convert.js'
+import { fromClarity } from '../convert.js'
 import { blockOption, senderOption } from '../options.js'
-import { type Api, fromWire, haltOf, toWire } from './api.js'
+import { fromWire, toWire } from '../wire.js'
+import { type Api, haltOf } from './api.js'
 import type { Block, ReadOnlyResult } from './replies.js'
 
 const memberPath = (contract: string, name: string) => `${contract.replace('.', '/')}/${encodeURIComponent(name)}`
 export const query = ({ at }: Options) => `?proof=0${at === undefined ? '' : `&tip=${blockOption(at)}`}`
 
 export async function read(api: Api, { address, fn, args }: Invocation, options: Options): Promise<ReadResult> {
-  const body = { sender: senderOption(options.sender, address), arguments: toArguments(fn.inputs, args).map(toWire) }
+  const body = {
+    sender: senderOption(options.sender, address),
+    arguments: fn.inputs.map(({ type }, index) => toWire(type, args[index])),
+  }
   const reply = await api.get<ReadOnlyResult>(
     `/v2/contracts/call-read/${memberPath(address, fn.name)}${query(options)}`,
     'okay',
@@ -30,14 +34,6 @@ export async function readMany(api: Api, calls: readonly Invocation[], options: 
   return Promise.all(calls.map((call) => read(api, call, { ...options, at })))
 }
 
-export async function hasContract(api: Api, address: string, options: Options): Promise<boolean> {
-  return !!(await api.find<{ functions: unknown }>(
-    `/v2/contracts/interface/${address.replace('.', '/')}${query(options)}`,
-    'functions',
-    options.signal,
-  ))
-}
-
 export async function readState(
   api: Api,
   { address, state, key }: StateQuery,
@@ -45,8 +41,7 @@ export async function readState(
 ): Promise<{ value: unknown } | null> {
   const path = `/v2/${state.key ? 'map_entry' : 'data_var'}/${memberPath(address, state.name)}${query(options)}`
   const stored = fromWire(
-    (await api.get<{ data: string }>(path, 'data', options.signal, state.key && toWire(toClarity(state.key, key))))
-      .data,
+    (await api.get<{ data: string }>(path, 'data', options.signal, state.key && toWire(state.key, key))).data,
   )
   if (!state.key) return { value: fromClarity(state.type, stored) }
   return stored.kind === 'some' ? { value: fromClarity(state.type, stored.value) } : null

@@ -1,8 +1,11 @@
 import type { AbiType, BlockRef, Failure, RawEvent, RawReceipt } from '@quoin/core/adapter'
+import { fromHex } from '@quoin/serialization'
+import { decodeValue } from '@quoin/serialization/clarity'
 import type { ReceiptFields, StacksMovement } from '../chain-types.js'
 import { clientMovement, describeClarity, matchClarity } from '../convert.js'
 import { STX } from '../dialect.js'
-import { type Api, fromWire, haltOf } from './api.js'
+import { fromWire } from '../wire.js'
+import { type Api, haltOf } from './api.js'
 import { allPages } from './pages.js'
 import type { AssetEvent, ContractLog, MinedTransaction, TransactionEvent, WaitingTransaction } from './replies.js'
 
@@ -33,7 +36,7 @@ function movementOf({
   amount = '1',
   value,
 }: AssetEvent): StacksMovement {
-  const token = value && fromWire(value.hex)
+  const token = value && decodeValue(fromHex(value.hex))
   return clientMovement({ asset, from: sender ?? null, to: recipient ?? null, amount: BigInt(amount), token })
 }
 

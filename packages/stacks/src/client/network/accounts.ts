@@ -7,6 +7,16 @@ import { allPages } from './pages.js'
 import { query } from './reads.js'
 import type { AssetEvent } from './replies.js'
 
+// What a page that only reads contracts does not need, and so does not load.
+
+export async function hasContract(api: Api, address: string, options: Options): Promise<boolean> {
+  return !!(await api.find<{ functions: unknown }>(
+    `/v2/contracts/interface/${address.replace('.', '/')}${query(options)}`,
+    'functions',
+    options.signal,
+  ))
+}
+
 /** Unlocked STX, the amount of a fungible token, or the number of non-fungible ones. */
 export async function balance(api: Api, address: string, asset: string, options: Options): Promise<bigint> {
   const amountAt = async (path: string) =>
