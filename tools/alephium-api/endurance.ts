@@ -3,7 +3,7 @@
 import { toHex } from '@quoin/serialization'
 import { constantInstruction, type Instruction, type PlainOp, parseAddress } from '@quoin/serialization/ralph'
 import { withBytecode } from '../../packages/alephium/src/client/transaction/codec.js'
-import { entryScript } from '../../packages/alephium/src/client/transaction/owners.js'
+import { entryScript } from '../../packages/alephium/src/client/transaction/scripts.js'
 import { BlockFlow, balanceOf, buildScript, Coins, impersonate } from '../../packages/alephium/src/ledger/index.js'
 import { codeOf, DUST_AMOUNT, newContractState } from '../../packages/alephium/src/vm/index.js'
 

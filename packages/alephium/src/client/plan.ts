@@ -1,33 +1,19 @@
-import {
-  type Artifact,
-  checkOptionNames,
-  type Invocation,
-  isRecord,
-  type Options,
-  type TransactionRequest,
-  toAmount,
-} from '@quoin/core/adapter'
-import { fromHex, QuoinError, toHex, unsupported } from '@quoin/serialization'
+import { type Invocation, type Options, type TransactionRequest, toAmount } from '@quoin/core/adapter'
+import { QuoinError, unsupported } from '@quoin/serialization'
 import {
   constantInstruction,
-  decodeScript,
-  encodeInstruction,
+  type EntryInstruction,
   formatAddress,
   GROUP_COUNT,
   groupOf,
-  type Instruction,
   type LockupScript,
 } from '@quoin/serialization/ralph'
-import type { RalphCode } from '../project/code.js'
 import type { Assets } from '../vm/world.js'
 import { assetIdOf, contractIdBytes, groupOfAddress, lockupOf } from './addresses.js'
-import { ALPH_ID, CONTRACT_DEPOSIT, DUST_AMOUNT, MIN_GAS_PRICE } from './amounts.js'
+import { ALPH_ID, DUST_AMOUNT, MIN_GAS_PRICE } from './amounts.js'
 import { flatten, nativeOf, widthOf } from './convert.js'
-import { initialFields } from './fields.js'
-import { addressOption, invalidOption, listOfAssets, takesNoAssets, totalOf } from './options.js'
-import { withBytecode } from './transaction/codec.js'
-import { approvalOf, type Deployment, deployAssets, deployScript } from './transaction/deploy-script.js'
-import { entryScript } from './transaction/owners.js'
+import { invalidOption, listOfAssets, takesNoAssets, totalOf } from './options.js'
+import { approvalOf, clientScript } from './transaction/scripts.js'
 import type { TxScript } from './transaction/types.js'
 
 interface Terms {
@@ -51,19 +37,6 @@ export interface ScriptPlan extends Terms {
 /** A request in the chain's own terms, which a devnet and a node both build a transaction from. */
 export type Plan = TransferPlan | ScriptPlan
 
-export function ralphCodeOf<Kind extends RalphCode['kind']>(
-  { abi, code }: Artifact,
-  kind: Kind,
-): Extract<RalphCode, { kind: Kind }> {
-  // It is checked by its version and kind.
-  if (isRecord(code) && code.version === 1 && code.kind === kind) return code as Extract<RalphCode, { kind: Kind }>
-  throw new QuoinError(
-    'INVALID_ARTIFACT',
-    `${abi.name} is not a Ralph ${kind} of format 1: generate its client again`,
-    {},
-  )
-}
-
 function numberOption(options: Options, name: string, least: number, most: number, step = 1): number | undefined {
   const value = options[name]
   if (value === undefined) return undefined
@@ -86,7 +59,7 @@ function senderIn(sender: LockupScript, groups: readonly (number | undefined)[])
   throw new QuoinError('WRONG_GROUP', problem, { group })
 }
 
-function invoke({ address, fn, args }: Invocation): Instruction[] {
+function invoke({ address, fn, args }: Invocation): EntryInstruction[] {
   const { index, selector } = nativeOf(fn)
   const values = flatten(fn.inputs, args, groupOfAddress(address))
   for (const count of [values.length, widthOf(fn.output)]) values.push({ type: 'U256', value: BigInt(count) })
@@ -97,7 +70,7 @@ function invoke({ address, fn, args }: Invocation): Instruction[] {
   ]
 }
 
-type Body = Pick<ScriptPlan, 'script' | 'assets'>
+export type Body = Pick<ScriptPlan, 'script' | 'assets'>
 
 /** Each call is approved what is attached to it, and no more. The script is payable so that dust can be taken. */
 function callsBody(sender: LockupScript, calls: readonly Invocation[], { attach }: Options): Body {
@@ -113,7 +86,7 @@ function callsBody(sender: LockupScript, calls: readonly Invocation[], { attach 
     if (!nativeOf(call.fn).usePreapprovedAssets) throw takesNoAssets(call)
     return { ...item, call: index }
   })
-  const instructions: Instruction[] = []
+  const instructions: EntryInstruction[] = []
   for (const [index, call] of calls.entries()) {
     const own = attached.filter((item) => item.call === index)
     if (own.length > 0) instructions.push(...approvalOf(sender, totalOf(own)))
@@ -121,58 +94,7 @@ function callsBody(sender: LockupScript, calls: readonly Invocation[], { attach 
   }
   // A contract that spends its assets mostly pays the caller a token, whose dust is then there at the first attempt.
   const dust = calls.some((call) => nativeOf(call.fn).useContractAssets) ? [{ id: ALPH_ID, amount: DUST_AMOUNT }] : []
-  return { script: withBytecode(entryScript(instructions, true)), assets: totalOf([...attached, ...dust]) }
-}
-
-function issueOf(issue: unknown, group: number): Deployment['issue'] {
-  if (issue === undefined) return undefined
-  const { amount, to } = isRecord(issue) ? issue : { amount: issue, to: undefined }
-  if (isRecord(issue)) checkOptionNames(issue, ['amount', 'to'], 'issue')
-  const recipient = to === undefined ? undefined : addressOption(to, 'issue.to', group)
-  if (recipient?.kind === 'p2c') throw invalidOption('issue.to', 'a token cannot be issued to another contract')
-  return { amount: toAmount(amount, 'issue'), to: recipient }
-}
-
-function deployBody(
-  sender: LockupScript,
-  artifact: Artifact,
-  fields: readonly unknown[],
-  options: Options,
-  onDevnet: boolean,
-): Body {
-  const { debug = onDevnet } = options
-  if (typeof debug !== 'boolean') throw invalidOption('debug', 'expected a boolean')
-  const code = ralphCodeOf(artifact, 'contract')
-  const { amount, tokens } = totalOf(listOfAssets(options.attach))
-  const deployment = {
-    bytecode: fromHex(((debug && code.debug) || code).bytecode),
-    ...initialFields(artifact.abi, fields, groupOf(sender)),
-    // biome-ignore lint/complexity/useMathMinMax: Math.max takes no bigints
-    assets: { amount: amount > CONTRACT_DEPOSIT ? amount : CONTRACT_DEPOSIT, tokens },
-    issue: issueOf(options.issue, groupOf(sender)),
-  }
-  return { script: deployScript(sender, deployment), assets: deployAssets(deployment) }
-}
-
-function scriptBody(
-  sender: LockupScript,
-  artifact: Artifact,
-  fields: readonly unknown[],
-  { attach }: Options,
-  onDevnet: boolean,
-): Body {
-  const code = ralphCodeOf(artifact, 'script')
-  const pushes = flatten(artifact.abi.fields, fields, groupOf(sender)).map((value) =>
-    toHex(encodeInstruction(constantInstruction(value))),
-  )
-  const { template } = (onDevnet && code.debug) || code
-  const bytecode = fromHex(template.replace(/\{(\d+)\}/g, (hole, index) => pushes[index] ?? hole))
-  const script = { ...decodeScript(bytecode), bytecode }
-  const attached = listOfAssets(attach)
-  if (attached.length > 0 && !script.methods[0]?.usePreapprovedAssets) {
-    throw invalidOption('attach', `${artifact.abi.name} takes no assets: it has @using(preapprovedAssets = false)`)
-  }
-  return { script, assets: totalOf(attached) }
+  return { script: clientScript(instructions, true), assets: totalOf([...attached, ...dust]) }
 }
 
 function destinationOf(
@@ -205,8 +127,13 @@ function groupsOf(request: TransactionRequest, wanted: number | undefined): numb
   return wanted !== undefined && groups.includes(wanted) ? [] : groups.slice(0, 1)
 }
 
-/** Checks a write's options. On a devnet, code keeps its `emit Debug`. */
-export function planOf(from: LockupScript, request: TransactionRequest, options: Options, onDevnet: boolean): Plan {
+/** Checks a write's options. A deploy or a script needs `bodyFor`: see `planOf`. */
+export function planWith(
+  from: LockupScript,
+  request: TransactionRequest,
+  options: Options,
+  bodyFor = (sender: LockupScript) => callsBody(sender, callsOf(request), options),
+): Plan {
   if (request.kind === 'batch' && request.cosigners.length > 0) {
     throw unsupported('Several signers for one transaction on Alephium', 'a script has one caller')
   }
@@ -219,11 +146,6 @@ export function planOf(from: LockupScript, request: TransactionRequest, options:
 
   const gasMultiplier = numberOption(options, 'gasMultiplier', 1, 2, 0.01)
   if (gasMultiplier && gasAmount) throw invalidOption('gasMultiplier', 'with `gasAmount`, nothing is estimated')
-  const { script, assets } =
-    request.kind === 'deploy'
-      ? deployBody(sender, request.artifact, request.fields, options, onDevnet)
-      : request.kind === 'script'
-        ? scriptBody(sender, request.artifact, request.fields, options, onDevnet)
-        : callsBody(sender, callsOf(request), options)
+  const { script, assets } = bodyFor(sender)
   return { sender, gasAmount, gasPrice, gasMultiplier, script, assets }
 }

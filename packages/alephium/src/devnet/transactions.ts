@@ -2,10 +2,11 @@ import { type Invocation, type Options, type RawReceipt, type TransactionRequest
 import { contractIdAt, groupOf } from '@quoin/serialization/ralph'
 import { contractAddressOf, lockupOf } from '../client/addresses.js'
 import { ALPH_ID } from '../client/amounts.js'
+import { planOf, ralphCodeOf } from '../client/artifact-plan.js'
 import { unflatten } from '../client/convert.js'
 import { withMoreDust } from '../client/dust.js'
 import { debugMessagesOf } from '../client/events.js'
-import { callsOf, type Plan, planOf, ralphCodeOf, type ScriptPlan, type TransferPlan } from '../client/plan.js'
+import { callsOf, type Plan, type ScriptPlan, type TransferPlan } from '../client/plan.js'
 import type { Owner } from '../client/transaction/types.js'
 import { unsentReceipt } from '../client/unsent.js'
 import {

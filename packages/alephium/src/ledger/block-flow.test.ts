@@ -2,7 +2,7 @@ import { formatAddress, type LockupScript } from '@quoin/serialization/ralph'
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { withBytecode } from '../client/transaction/codec.js'
-import { entryScript } from '../client/transaction/owners.js'
+import { entryScript } from '../client/transaction/scripts.js'
 import { ALPH_ID, DUST_AMOUNT } from '../vm/index.js'
 import { attempt } from './errors.js'
 import {

@@ -1,21 +1,10 @@
 import type { ByteReader } from '../bytes.js'
 import { ByteWriter } from '../bytes.js'
 import { readInt, readList, writeInt, writeList } from './compact.js'
-import { type DecodeOptions, decodeWith, encodeWith, invalidValue, LenientReader, readBool } from './framing.js'
-import { type Instruction, readInstruction, writeInstruction } from './instruction.js'
+import { type DecodeOptions, decodeWith, encodeWith, invalidValue, LenientReader } from './framing.js'
+import { readInstruction, writeInstruction } from './instruction.js'
+import { type Method, readMethodHeader, writeMethodHeader } from './method.js'
 import { isStateful } from './opcodes.js'
-
-/** A function's bytecode. Counts are of flattened values, and the locals include the arguments. */
-export interface Method<Item = Instruction> {
-  readonly isPublic: boolean
-  readonly usePreapprovedAssets: boolean
-  readonly useContractAssets: boolean
-  readonly usePayToContractOnly: boolean
-  readonly argsLength: number
-  readonly localsLength: number
-  readonly returnLength: number
-  readonly instructions: readonly Item[]
-}
 
 export interface Contract {
   /** Immutable and mutable fields together, flattened. */
@@ -28,39 +17,13 @@ export interface Script {
   readonly methods: readonly Method[]
 }
 
-const PAY_TO_CONTRACT_ONLY = 4
-
-/** Everything of a method before its instructions, their count included. A script template puts its own after it. */
-export function writeMethodHeader(writer: ByteWriter, method: Method<unknown>): void {
-  // The order is historical: 1 was "payable", which allowed both kinds of assets.
-  const assets = method.usePreapprovedAssets ? (method.useContractAssets ? 1 : 3) : method.useContractAssets ? 2 : 0
-  writer.u8(method.isPublic ? 1 : 0).u8(assets | (method.usePayToContractOnly ? PAY_TO_CONTRACT_ONLY : 0))
-  writeInt(writer, method.argsLength)
-  writeInt(writer, method.localsLength)
-  writeInt(writer, method.returnLength)
-  writeInt(writer, method.instructions.length)
-}
-
 function writeMethod(writer: ByteWriter, method: Method): void {
   writeMethodHeader(writer, method)
   for (const instruction of method.instructions) writeInstruction(writer, instruction)
 }
 
 function readMethod(reader: ByteReader): Method {
-  const isPublic = readBool(reader)
-  const modifier = reader.u8()
-  if (modifier > 7) throw reader.fail(`unknown asset modifier ${modifier}`)
-  const assets = modifier & 3
-  return {
-    isPublic,
-    usePreapprovedAssets: assets === 1 || assets === 3,
-    useContractAssets: assets === 1 || assets === 2,
-    usePayToContractOnly: modifier >= PAY_TO_CONTRACT_ONLY,
-    argsLength: readInt(reader),
-    localsLength: readInt(reader),
-    returnLength: readInt(reader),
-    instructions: readList(reader, readInstruction),
-  }
+  return Object.assign(readMethodHeader(reader), { instructions: readList(reader, readInstruction) })
 }
 
 export function encodeMethod(method: Method): Uint8Array {

@@ -1,13 +1,9 @@
 import type { ByteReader, ByteWriter } from '../bytes.js'
-import { fromHex, toHex } from '../hex.js'
+import { toHex } from '../hex.js'
 import { invalidValue, LenientReader } from './framing.js'
 
 // The top two bits of a compact integer give its width: 1, 2 or 4 bytes, or a header byte that counts the rest.
-const LONG_FORM = 0xc0
-
-export const U256_MAX = 0xffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffn
-export const I256_MAX = 0x7fffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffn
-export const I256_MIN = -0x8000000000000000000000000000000000000000000000000000000000000000n
+export const LONG_FORM = 0xc0
 
 /** The bits that a number needs, with its sign if it has one. */
 function bitsOf(value: number, signed: boolean): number {
@@ -18,37 +14,27 @@ function shortWidth(bits: number): number {
   return bits <= 6 ? 1 : bits <= 14 ? 2 : 4
 }
 
-function writeShort(writer: ByteWriter, value: number, signed: boolean): void {
+export function writeShort(writer: ByteWriter, value: number, signed: boolean): void {
   const width = shortWidth(bitsOf(value, signed))
   if (width === 1) writer.u8(value & 0x3f)
   else if (width === 2) writer.u16((value & 0x3fff) | 0x4000)
   else writer.u32((value & 0x3fffffff) | 0x80000000)
 }
 
-function fitsShort(value: bigint, signed: boolean): boolean {
+export function fitsShort(value: bigint, signed: boolean): boolean {
   return signed ? value >= -0x20000000n && value < 0x20000000n : value < 0x40000000n
 }
 
-function longWidth(value: bigint, signed: boolean): number {
+export function longWidth(value: bigint, signed: boolean): number {
   const magnitude = value < 0n ? ~value : value
   return Math.ceil((signed ? magnitude << 1n : magnitude).toString(16).length / 2)
-}
-
-function writeBig(writer: ByteWriter, value: bigint, signed: boolean): void {
-  if (fitsShort(value, signed)) {
-    writeShort(writer, Number(value), signed)
-    return
-  }
-  const width = longWidth(value, signed)
-  const digits = BigInt.asUintN(width * 8, value).toString(16)
-  writer.u8(LONG_FORM + width - 4).bytes(fromHex(digits.padStart(width * 2, '0')))
 }
 
 function refusePadding(reader: ByteReader, value: number | bigint): void {
   if (!(reader instanceof LenientReader)) throw reader.fail(`${value} is written in more bytes than it needs`)
 }
 
-function readShort(reader: ByteReader, first: number, signed: boolean): number {
+export function readShort(reader: ByteReader, first: number, signed: boolean): number {
   const width = 1 << (first >> 6)
   let value = signed ? (first << 26) >> 26 : first & 0x3f
   for (let index = 1; index < width; index++) value = (value << 8) | reader.u8()
@@ -56,20 +42,15 @@ function readShort(reader: ByteReader, first: number, signed: boolean): number {
   return value
 }
 
-function readLong(reader: ByteReader, first: number, signed: boolean, limit: number): bigint {
+export function readLong(reader: ByteReader, first: number, signed: boolean, limit: number): bigint {
   const width = first - LONG_FORM + 4
   const raw = BigInt(`0x${toHex(reader.bytes(width))}`)
   // The node limits a signed integer's width, but only an unsigned one's value.
-  if (signed ? width > limit : raw > U256_MAX)
+  if (signed ? width > limit : raw >> 256n > 0n)
     throw reader.fail(`this integer has at most ${limit} bytes, not ${width}`)
   const value = signed ? BigInt.asIntN(width * 8, raw) : raw
   if (fitsShort(value, signed) || longWidth(value, signed) !== width) refusePadding(reader, value)
   return value
-}
-
-function readBig(reader: ByteReader, signed: boolean): bigint {
-  const first = reader.u8()
-  return first < LONG_FORM ? BigInt(readShort(reader, first, signed)) : readLong(reader, first, signed, 32)
 }
 
 /** Writes a signed 32-bit compact integer: the form of every length, index and gas amount. */
@@ -82,24 +63,6 @@ export function writeInt(writer: ByteWriter, value: number): void {
 export function readInt(reader: ByteReader): number {
   const first = reader.u8()
   return first < LONG_FORM ? readShort(reader, first, true) : Number(readLong(reader, first, true, 4))
-}
-
-export function writeU256(writer: ByteWriter, value: bigint): void {
-  if (value < 0n || value > U256_MAX) throw invalidValue(`a U256 is 0 to 2^256 - 1, not ${value}`)
-  writeBig(writer, value, false)
-}
-
-export function readU256(reader: ByteReader): bigint {
-  return readBig(reader, false)
-}
-
-export function writeI256(writer: ByteWriter, value: bigint): void {
-  if (value < I256_MIN || value > I256_MAX) throw invalidValue(`an I256 is -2^255 to 2^255 - 1, not ${value}`)
-  writeBig(writer, value, true)
-}
-
-export function readI256(reader: ByteReader): bigint {
-  return readBig(reader, true)
 }
 
 /** Every item takes a byte or more, so a count past the end is refused before anything is allocated. */

@@ -9,33 +9,17 @@ export {
   encodeMethod,
   encodeScript,
   isWellFormed,
-  type Method,
   readAssetScript,
   readContract,
   readScript,
   type Script,
-  writeMethodHeader,
   writeScript,
 } from './code.js'
-export {
-  I256_MAX,
-  I256_MIN,
-  readByteVec,
-  readI256,
-  readInt,
-  readList,
-  readU256,
-  U256_MAX,
-  writeByteVec,
-  writeI256,
-  writeInt,
-  writeList,
-  writeU256,
-} from './compact.js'
+export { readByteVec, readInt, readList, writeByteVec, writeInt, writeList } from './compact.js'
+export { constantInstruction, type EntryInstruction, encodeEntryScript } from './entry-script.js'
 export { type DecodeOptions, decodeWith, encodeWith } from './framing.js'
 export { contractIdAt, hash, subContractId } from './ids.js'
 export {
-  constantInstruction,
   type DevOp,
   decodeInstruction,
   encodeInstruction,
@@ -59,6 +43,7 @@ export {
   writeLockupScript,
   writePublicKey,
 } from './lockup-script.js'
+export { type Method, readSelectors, writeMethodHeader } from './method.js'
 export { isStateful, type Op, opOf } from './opcodes.js'
 export {
   decodeFields,
@@ -71,3 +56,4 @@ export {
   type ValueType,
   writeValue,
 } from './value.js'
+export { I256_MAX, I256_MIN, readI256, readU256, U256_MAX, writeI256, writeU256 } from './wide.js'

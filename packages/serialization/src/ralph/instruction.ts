@@ -1,21 +1,11 @@
 import type { ByteReader, ByteWriter } from '../bytes.js'
 import { quote } from '../errors.js'
-import {
-  readByteVec,
-  readI256,
-  readInt,
-  readList,
-  readU256,
-  writeByteVec,
-  writeI256,
-  writeInt,
-  writeList,
-  writeU256,
-} from './compact.js'
+import { readByteVec, readInt, readList, writeByteVec, writeInt, writeList } from './compact.js'
+import { writeSharedOperand } from './entry-script.js'
 import { type DecodeOptions, decodeWith, encodeWith, invalidValue, writeByte } from './framing.js'
-import { type LockupScript, readLockupScript, writeLockupScript } from './lockup-script.js'
+import { type LockupScript, readLockupScript } from './lockup-script.js'
 import { type Op, opcodeOf, opOf } from './opcodes.js'
-import type { Value } from './value.js'
+import { readI256, readU256 } from './wide.js'
 
 const DEV_OPS = [
   'TestCheckStart',
@@ -66,26 +56,16 @@ export function writeInstruction(writer: ByteWriter, instruction: Instruction): 
   const opcode = opcodeOf(instruction.op)
   if (opcode < 0) throw invalidValue(`${quote(instruction.op)} is not an instruction`)
   writer.u8(opcode)
-  if ('index' in instruction) {
-    writeByte(writer, instruction.index, `the index of ${instruction.op}`)
-  } else if ('offset' in instruction) {
+  if ('offset' in instruction) {
     const problem = jumpProblem(instruction.offset)
     if (problem) throw invalidValue(problem)
     writeInt(writer, instruction.offset)
-  } else if ('selector' in instruction) {
-    const { selector } = instruction
-    if (selector !== (selector | 0) && selector !== selector >>> 0)
-      throw invalidValue(`${selector} is not a 32-bit selector`)
-    writer.u32(selector)
   } else if (instruction.op === 'CreateMapEntry') {
     writeByte(writer, instruction.immutableCount, 'the immutable fields of a map entry')
     writeByte(writer, instruction.mutableCount, 'the mutable fields of a map entry')
-  } else if (instruction.op === 'I256Const') writeI256(writer, instruction.value)
-  else if (instruction.op === 'U256Const') writeU256(writer, instruction.value)
-  else if (instruction.op === 'BytesConst') writeByteVec(writer, instruction.value)
-  else if (instruction.op === 'AddressConst') writeLockupScript(writer, instruction.value)
-  else if (instruction.op === 'DEBUG') writeList(writer, instruction.parts, writeByteVec)
+  } else if (instruction.op === 'DEBUG') writeList(writer, instruction.parts, writeByteVec)
   else if (instruction.op === 'DevInstr') writeByte(writer, DEV_OPS.indexOf(instruction.action), 'a test instruction')
+  else writeSharedOperand(writer, instruction)
 }
 
 export function readInstruction(reader: ByteReader): Instruction {
@@ -141,24 +121,4 @@ export function encodeInstruction(instruction: Instruction): Uint8Array {
 
 export function decodeInstruction(bytes: Uint8Array, options?: DecodeOptions): Instruction {
   return decodeWith(readInstruction, bytes, options)
-}
-
-const SMALL_U256 = ['U256Const0', 'U256Const1', 'U256Const2', 'U256Const3', 'U256Const4', 'U256Const5'] as const
-const SMALL_I256 = [
-  'I256ConstN1',
-  'I256Const0',
-  'I256Const1',
-  'I256Const2',
-  'I256Const3',
-  'I256Const4',
-  'I256Const5',
-] as const
-
-/** The shortest instruction that pushes a value. */
-export function constantInstruction({ type, value }: Value): Instruction {
-  if (type === 'Bool') return { op: value ? 'ConstTrue' : 'ConstFalse' }
-  if (type === 'ByteVec') return { op: 'BytesConst', value }
-  if (type === 'Address') return { op: 'AddressConst', value }
-  const op = type === 'U256' ? SMALL_U256[Number(value)] : SMALL_I256[Number(value) + 1]
-  return op ? { op } : { op: `${type}Const`, value }
 }

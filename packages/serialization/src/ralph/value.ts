@@ -1,7 +1,8 @@
 import { type ByteReader, type ByteWriter, equalBytes } from '../bytes.js'
-import { readByteVec, readI256, readList, readU256, writeByteVec, writeI256, writeList, writeU256 } from './compact.js'
+import { readByteVec, readList, writeByteVec, writeList } from './compact.js'
 import { type DecodeOptions, decodeWith, encodeWith, readBool, writeByte } from './framing.js'
 import { equalLockupScripts, type LockupScript, readLockupScript, writeLockupScript } from './lockup-script.js'
+import { readI256, readU256, writeI256, writeU256 } from './wide.js'
 
 /** A value of the VM. Arrays, structs and tuples are flattened into these; a contract is the ByteVec of its id. */
 export type Value =

@@ -1,25 +1,17 @@
-import type { Failure, Invocation, Options, StateQuery } from '@quoin/core/adapter'
+import type { Invocation, Options, StateQuery } from '@quoin/core/adapter'
 import { fromHex, QuoinError, unsupported } from '@quoin/serialization'
-import { decodeContract } from '@quoin/serialization/ralph'
+import { readSelectors } from '@quoin/serialization/ralph'
 import { assetIdOf, groupOfAddress, lockupOf } from '../addresses.js'
 import { ALPH_ID } from '../amounts.js'
 import { noSuchFunction } from '../convert.js'
 import { holderOf, readField } from '../fields.js'
-import { methodWithSelector } from '../selectors.js'
-import { type Api, type Reply, refused } from './api.js'
+import type { Api } from './api.js'
 import { valuesIn } from './json.js'
+import { about, stateOf } from './lookups.js'
+
+export { withCodeId } from './lookups.js'
 
 // What a page that only calls functions does not need, and so does not load.
-
-/** A reply about a contract, or nothing if there is no such contract. */
-async function about(api: Api, path: string, signal: AbortSignal | undefined): Promise<Reply | undefined> {
-  const reply = await api.ask(path, { signal })
-  if (typeof reply !== 'string') return reply
-  if (/KeyNotFound/.test(reply)) return undefined
-  throw refused(reply)
-}
-
-const stateOf = (api: Api, address: string, signal?: AbortSignal) => about(api, `/contracts/${address}/state`, signal)
 
 function notFound(address: string): never {
   throw new QuoinError('CONTRACT_NOT_FOUND', `There is no contract at ${address}`, { address })
@@ -67,20 +59,9 @@ export async function indexOfSelector(
   signal?: AbortSignal,
 ): Promise<number> {
   const state = (await stateOf(api, address, signal)) ?? notFound(address)
-  const index = methodWithSelector(decodeContract(fromHex(state.get('bytecode').hex())).methods, selector)
+  const index = readSelectors(fromHex(state.get('bytecode').hex())).indexOf(selector | 0)
   if (index < 0) throw noSuchFunction(fn)
   return index
-}
-
-/** What recognises a contract among a client's callees, if it still exists. */
-export async function codeIdAt(api: Api, address: string, signal?: AbortSignal): Promise<string | undefined> {
-  const codeHash = (await stateOf(api, address, signal))?.get('codeHash').hex()
-  return codeHash && (api.codeIds.get(codeHash) ?? codeHash)
-}
-
-export async function withCodeId(api: Api, failure: Failure, signal?: AbortSignal): Promise<Failure> {
-  if (failure.kind !== 'revert' || failure.address === undefined) return failure
-  return { ...failure, codeId: await codeIdAt(api, failure.address, signal) }
 }
 
 export async function tipHeight(api: Api, group: number, signal?: AbortSignal): Promise<number> {
@@ -104,8 +85,4 @@ export async function tipsOf(
     return [group, main.hex()] as const
   })
   return new Map(await Promise.all(tips))
-}
-
-export async function heightOf(api: Api, blockHash: string, signal?: AbortSignal): Promise<number> {
-  return (await api.get(`/blockflow/headers/${blockHash}`, { signal })).get('height').int()
 }

@@ -5,9 +5,10 @@ import type { EventPayload } from '../dialect.js'
 import { eventDialect } from '../event-dialect.js'
 import { DEBUG_MESSAGE } from '../events.js'
 import { type Api, refused } from './api.js'
-import { hasContract, heightOf, tipHeight } from './contracts.js'
+import { hasContract, tipHeight } from './contracts.js'
 import { keepsEvents, pagesReply, withoutEventLog } from './event-log.js'
 import { payloadIn } from './json.js'
+import { heightOf } from './lookups.js'
 
 // A node keeps a contract's events in pages, one for each block that had any, and keeps the pages of blocks that were
 // replaced too. It does not say which page an event is on, so a position is a page and a count of events from there.

@@ -1,12 +1,11 @@
 import type { Failure, RawReceipt } from '@quoin/core/adapter'
-import { fromHex, unsupported } from '@quoin/serialization'
+import { unsupported } from '@quoin/serialization'
 import type { ReceiptFields } from '../chain-types.js'
 import { announced, CONTRACT_CREATED, CONTRACT_DESTROYED, declaredEvents } from '../events.js'
-import { decodeTransaction, groupOfHint } from '../transaction/codec.js'
 import type { Api } from './api.js'
-import { codeIdAt, heightOf } from './contracts.js'
 import { keepsEvents, withoutEventLog } from './event-log.js'
 import { payloadIn } from './json.js'
+import { codeIdAt, heightOf } from './lookups.js'
 import { netMovements } from './movements.js'
 
 /** A signed transaction, as the node takes it. */
@@ -18,18 +17,11 @@ const FAILED_IN_BLOCK: Failure = {
   message: 'its script failed when it was mined, so it only paid its fee. A node does not keep the cause',
 }
 
-/** The group in which a transaction calls or creates contracts, if it does. No other has events. */
-function groupOfEvents(unsignedTx: string): number | undefined {
-  const { script, inputs } = decodeTransaction(fromHex(unsignedTx))
-  const mayEmit = script?.methods.some(({ instructions }) =>
-    instructions.some(({ op }) => /^(CallExternal|(Copy)?Create)/.test(op)),
-  )
-  return mayEmit && inputs[0] ? groupOfHint(inputs[0].ref.hint) : undefined
-}
-
+/** `eventGroup` is where the transaction calls or creates contracts, if it does. No other has events. */
 export async function receiptOf(
   api: Api,
   signed: Signed,
+  eventGroup: number | null,
   blockHash: string,
   signal: AbortSignal,
 ): Promise<RawReceipt & ReceiptFields> {
@@ -55,8 +47,7 @@ export async function receiptOf(
     await Promise.all([...emitters].map(async (address) => [address, await codeIdAt(api, address, signal)] as const)),
   )
   const succeeded = details.get('scriptExecutionOk').bool()
-  const group = succeeded && events.length === 0 ? groupOfEvents(signed.unsignedTx) : undefined
-  const isKnown = group === undefined || (await keepsEvents(api, group, signal))
+  const isKnown = !succeeded || events.length > 0 || eventGroup === null || (await keepsEvents(api, eventGroup, signal))
   const known = (): typeof events => {
     if (isKnown) return events
     throw withoutEventLog("Reading a transaction's events")

@@ -5,16 +5,23 @@ import type { Api } from './api.js'
 import { receiptOf, type Signed } from './receipt.js'
 
 /** What a `SignedTransaction` holds. `funding` comes first, and brings a groupless sender's assets to the right group. */
-export type Payload = { readonly version: 1; readonly funding: readonly Signed[]; readonly transaction: Signed }
+export type Payload = {
+  readonly version: 1
+  readonly funding: readonly Signed[]
+  readonly transaction: Signed
+  /** The group in which it may emit events, if any. */
+  readonly eventGroup: number | null
+}
 
 const SIGNATURE_DIGITS = 128
 
 function payloadOf({ payload }: SignedTransaction): Payload {
-  const { version, funding, transaction } = Object(payload)
+  const { version, funding, transaction, eventGroup } = Object(payload)
   const isSigned = (signed: unknown): boolean =>
     ['txId', 'unsignedTx', 'signature'].every((key) => /^[\da-f]+$/.test(Object(signed)[key] ?? ''))
-  if (version === 1 && Array.isArray(funding) && [...funding, transaction].every(isSigned))
-    return { version, funding, transaction }
+  const isGroup = eventGroup === null || Number.isInteger(eventGroup)
+  if (version === 1 && isGroup && Array.isArray(funding) && [...funding, transaction].every(isSigned))
+    return { version, funding, transaction, eventGroup }
   throw new QuoinError('INVALID_ARGUMENT', 'submit takes what `onSigned` gave, in format 1', { path: 'payload' })
 }
 
@@ -76,12 +83,12 @@ export async function broadcast(api: Api, { funding, transaction }: Payload, opt
 
 export async function confirmed(
   api: Api,
-  { transaction }: Payload,
+  { transaction, eventGroup }: Payload,
   address: string | undefined,
   options: Options,
 ): Promise<RawReceipt> {
   const read = async (status: string | true, signal: AbortSignal) =>
-    status === true ? undefined : receiptOf(api, transaction, status, signal)
+    status === true ? undefined : receiptOf(api, transaction, eventGroup, status, signal)
   const receipt = await deliver(api, transaction, true, options, read)
   return Object.assign(receipt, { address: receipt.failure ? undefined : address })
 }

@@ -14,22 +14,21 @@ import { ONE_ALPH } from '../amounts.js'
 import { withMoreDust } from '../dust.js'
 import { eventDialect } from '../event-dialect.js'
 import { type Api, type Reply, refused } from '../network/api.js'
-import { withCodeId } from '../network/contracts.js'
 import { assetsJson, failureIn } from '../network/json.js'
+import { withCodeId } from '../network/lookups.js'
 import { apis } from '../network/provider.js'
 import type { Signed } from '../network/receipt.js'
 import { broadcast, confirmed, type Payload, submit } from '../network/submit.js'
 import { invalidOption } from '../options.js'
-import { callsOf, type Plan, planOf } from '../plan.js'
-import { decodeTransaction } from '../transaction/codec.js'
-import { type KeyType, ownerOfKey } from '../transaction/owners.js'
-import type { Owner, UnsignedTransaction } from '../transaction/types.js'
+import { callsOf, type Plan, planWith } from '../plan.js'
+import { type KeyType, ownerOfKey, unlockBytesOfKey } from '../transaction/owners.js'
+import type { Owner } from '../transaction/types.js'
 import { unsentReceipt } from '../unsent.js'
-import { checkFunding, checkTransaction } from './verify.js'
+import { type Checked, checkFunding, checkTransaction } from './verify.js'
 
 export interface SignerOptions {
   readonly provider: Provider<'alephium'>
-  /** The most that one transaction's fee may be, in attoALPH. The default is 0.5 ALPH: all the gas there is, at the least price. */
+  /** The most that a write's fee may be, in attoALPH. The default is 0.5 ALPH: all the gas there is, at the least price. */
   readonly maxFee?: bigint | number
 }
 
@@ -38,7 +37,7 @@ export interface Key {
   readonly publicKey: Uint8Array
   readonly keyType: KeyType
   /** In hex. */
-  sign(transaction: UnsignedTransaction): string | Promise<string>
+  sign(transaction: Pick<Checked, 'bytes' | 'id'>): string | Promise<string>
 }
 
 interface Sender {
@@ -78,6 +77,16 @@ function build({ api, key, owner }: Sender, plan: Plan, { group, signal }: Optio
   return api.ask('/contracts/unsigned-tx/execute-script', { body, signal })
 }
 
+/** Only a script that calls or creates contracts has events. */
+function eventGroupOf(plan: Plan): number | null {
+  const mayEmit =
+    'script' in plan &&
+    plan.script.methods.some(({ instructions }) =>
+      instructions.some(({ op }) => /^(CallExternal|(Copy)?Create)/.test(op)),
+    )
+  return mayEmit ? groupOf(plan.sender) : null
+}
+
 interface Taken {
   readonly payload: Payload
   readonly address: string | undefined
@@ -100,19 +109,24 @@ async function handOver(
     built = await build(sender, plan, options)
   }
 
-  const decode = (reply: Reply): UnsignedTransaction => decodeTransaction(fromHex(reply.get('unsignedTx').hex()))
-  const expectation = { ...sender, networkId: await api.networkId(options.signal), plan }
-  const [main, before] = [decode(built), built.get('fundingTxs').listIfAny().map(decode)]
-  checkTransaction(main, expectation)
-  for (const transaction of before) checkFunding(transaction, expectation)
+  const bytesIn = (reply: Reply): Uint8Array => fromHex(reply.get('unsignedTx').hex())
+  const expectation = {
+    lockupScript: sender.owner.lockupScript,
+    unlockBytes: unlockBytesOfKey(key.publicKey, key.keyType),
+    networkId: await api.networkId(options.signal),
+    maxFee: sender.maxFee,
+    plan,
+  }
+  const main = checkTransaction(bytesIn(built), expectation)
+  const before = checkFunding(built.get('fundingTxs').listIfAny().map(bytesIn), expectation)
 
-  const sign = async (transaction: UnsignedTransaction): Promise<Signed> => {
+  const sign = async (transaction: Checked): Promise<Signed> => {
     options.signal?.throwIfAborted()
     return { txId: toHex(transaction.id), unsignedTx: toHex(transaction.bytes), signature: await key.sign(transaction) }
   }
   const funding: Signed[] = []
   for (const transaction of before) funding.push(await sign(transaction))
-  const payload: Payload = { version: 1, funding, transaction: await sign(main) }
+  const payload: Payload = { version: 1, funding, transaction: await sign(main), eventGroup: eventGroupOf(plan) }
   const address =
     request.kind === 'deploy'
       ? contractAddressOf(contractIdAt(main.id, main.fixedOutputs.length, groupOf(plan.sender)))
@@ -132,12 +146,7 @@ async function handOver(
 
 async function send(sender: Sender, request: TransactionRequest, options: Options): Promise<RawReceipt> {
   const { api, owner } = sender
-  const plan = planOf(
-    owner.lockupScript,
-    request,
-    options,
-    !PUBLIC_NETWORKS.includes(await api.networkId(options.signal)),
-  )
+  const onDevnet = !PUBLIC_NETWORKS.includes(await api.networkId(options.signal))
   for (const { abi } of 'artifact' in request ? [request.artifact] : callsOf(request)) {
     const { debugCodeHash } = Object(abi.native)
     if (debugCodeHash && abi.codeId) api.codeIds.set(debugCodeHash, abi.codeId)
@@ -148,7 +157,12 @@ async function send(sender: Sender, request: TransactionRequest, options: Option
   const name = formatAddress(owner.lockupScript)
   const inTurn = turns.get(name) ?? createQueue(1)
   queues.set(api, turns.set(name, inTurn))
-  const taken = await inTurn(() => handOver(sender, request, plan, options))
+  const planned =
+    'artifact' in request
+      ? import('../artifact-plan.js').then(({ planOf }) => planOf(owner.lockupScript, request, options, onDevnet))
+      : planWith(owner.lockupScript, request, options)
+  // The turn is taken at once, so that writes keep their order while that module loads.
+  const [taken] = await Promise.all([inTurn(async () => handOver(sender, request, await planned, options)), planned])
 
   if (typeof taken === 'string') {
     const failure = failureIn(taken)

@@ -14,7 +14,7 @@ import {
 import { lockupOf } from '../addresses.js'
 import { compile, deployTicker, GENESIS_KEY, type Meddler, startNode } from '../testing/node.js'
 import { createTransaction, decodeTransaction, withBytecode } from '../transaction/codec.js'
-import { entryScript } from '../transaction/owners.js'
+import { entryScript } from '../transaction/scripts.js'
 import type { TransactionFields } from '../transaction/types.js'
 
 const MNEMONIC = `${'abandon '.repeat(11)}about`
@@ -98,6 +98,18 @@ describe('a transaction that the node built', () => {
       await expect(transfer(signer, payment)).rejects.toThrow('its payment differs')
     },
   )
+
+  it('gives back what the node hands to a call beyond its plan', async () => {
+    const { node, provider, signer } = startNode()
+    const ticker = await deployTicker(signer)
+    const before = await provider.balance(signer.address, 'ALPH', {})
+    node.meddle = rebuilding(({ fixedOutputs: change }) => {
+      expect(change).toHaveLength(1)
+      return { fixedOutputs: [] }
+    })
+    const { fee } = await ticker.write.tick({ first: 0, count: 1 })
+    expect(await provider.balance(signer.address, 'ALPH', {})).toBe(before - fee)
+  })
 
   it('is not signed if its fee is above maxFee', async () => {
     const { provider } = startNode()
@@ -183,7 +195,7 @@ describe('a groupless signer', () => {
     const { node, provider, signer } = startNode()
     const groupless = privateKeySigner({ provider, privateKey: '33'.repeat(32), keyType: 'gl-secp256k1' })
     node.fund(groupless.address)
-    return { provider, signer, groupless }
+    return { node, provider, signer, groupless }
   }
 
   it('is, as an argument or a key, the caller that a contract of another group sees', async () => {
@@ -203,6 +215,19 @@ describe('a groupless signer', () => {
     const members = (address: string) => club.state.members.get(address)
     expect([await members(groupless.address), await members(`${groupless.address}:1`)]).toEqual([true, null])
     expect(await provider.balance(groupless.address, club.address, {})).toBe(2n)
+  })
+
+  it('signs no funding whose fees together are above maxFee', async () => {
+    const { node, groupless } = funded()
+    node.meddle = async (path, answer) => {
+      if (!path.endsWith('build')) return answer()
+      const built = await (await answer()).json()
+      const fields = decodeTransaction(fromHex(built.unsignedTx))
+      const burning = createTransaction({ ...fields, gasAmount: 4_000_000, fixedOutputs: fields.fixedOutputs.slice(1) })
+      return Response.json({ ...built, fundingTxs: Array(2).fill({ unsignedTx: toHex(burning.bytes) }) })
+    }
+    await expect(transfer(groupless, payment)).rejects.toMatchObject({ code: 'FEE_TOO_HIGH' })
+    expect(node.paths).not.toContain('/transactions/submit')
   })
 
   it('pays with the gas that it was given', async () => {

@@ -1,10 +1,11 @@
 import { codec } from '@alephium/web3'
 import { QuoinError, toHex } from '@quoin/serialization'
-import { type LockupScript, U256_MAX } from '@quoin/serialization/ralph'
+import { encodeWith, type LockupScript, U256_MAX } from '@quoin/serialization/ralph'
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
-import { createTransaction, decodeTransaction, withBytecode } from './codec.js'
-import { entryScript, ownerOfKey } from './owners.js'
+import { createTransaction, decodeTransaction, withBytecode, writeUnlockScript } from './codec.js'
+import { KEY_TYPES, type KeyType, ownerOfKey, unlockBytesOfKey } from './owners.js'
+import { entryScript } from './scripts.js'
 import type { UnlockScript } from './types.js'
 
 const bytes = (length: number) => fc.uint8Array({ minLength: length, maxLength: length })
@@ -92,4 +93,9 @@ it('reads damaged bytes as another transaction, or refuses them by name', () => 
     }),
     { numRuns: 300 },
   )
+})
+
+it.each(Object.keys(KEY_TYPES) as KeyType[])('knows the unlock script of a %s key without the codec', (keyType) => {
+  const key = new Uint8Array(KEY_TYPES[keyType].length).fill(7)
+  expect(unlockBytesOfKey(key, keyType)).toEqual(encodeWith(writeUnlockScript, ownerOfKey(key, keyType).unlockScript))
 })

@@ -37,7 +37,7 @@ import type {
   UnsignedTransaction,
 } from './types.js'
 
-const UNLOCK_KINDS = ['p2pkh', 'p2mpkh', 'p2sh', 'same-as-previous', 'polw', 'p2pk', 'p2hmpk'] as const
+export const UNLOCK_KINDS = ['p2pkh', 'p2mpkh', 'p2sh', 'same-as-previous', 'polw', 'p2pk', 'p2hmpk'] as const
 const KEY_LENGTH = 33
 
 let scratch: ByteWriter | undefined
@@ -111,11 +111,16 @@ function writeInput(writer: ByteWriter, input: Input): void {
   writeUnlockScript(writer, input.unlockScript)
 }
 
-function readInput(reader: ByteReader): Input {
+export function readOutputRef(reader: ByteReader): OutputRef {
   const ref = { hint: reader.u32() | 0, key: toHex(reader.bytes(32)) }
   if ((ref.hint & 1) === 0) throw reader.fail('Expect AssetOutputRef, got ContractOutputRef')
-  return { ref, unlockScript: readUnlockScript(reader) }
+  return ref
 }
+
+const readInput = (reader: ByteReader): Input => ({
+  ref: readOutputRef(reader),
+  unlockScript: readUnlockScript(reader),
+})
 
 export function writeToken(writer: ByteWriter, token: Token): void {
   writeU256(writer.bytes(fromHex(token.id)), token.amount)

@@ -1,15 +1,7 @@
-import { fromHex } from '@quoin/serialization'
-import {
-  constantInstruction,
-  encodeFields,
-  type Instruction,
-  type LockupScript,
-  type Value,
-} from '@quoin/serialization/ralph'
+import { type EntryInstruction, encodeFields, type LockupScript, type Value } from '@quoin/serialization/ralph'
 import type { Assets } from '../../vm/world.js'
 import { DUST_AMOUNT } from '../amounts.js'
-import { withBytecode } from './codec.js'
-import { entryScript } from './owners.js'
+import { approvalOf, clientScript, pushAddress, pushBytes, pushU256 } from './scripts.js'
 import type { TxScript } from './types.js'
 
 export interface Deployment {
@@ -22,32 +14,17 @@ export interface Deployment {
   readonly issue?: { readonly amount: bigint; readonly to?: LockupScript | undefined } | undefined
 }
 
-const u256 = (value: bigint): Instruction => constantInstruction({ type: 'U256', value })
-const bytes = (value: Uint8Array): Instruction => ({ op: 'BytesConst', value })
-const address = (value: LockupScript): Instruction => ({ op: 'AddressConst', value })
-
-/** The instructions that let the next call spend some of an address's assets. */
-export function approvalOf(owner: LockupScript, { amount, tokens }: Assets): Instruction[] {
-  return [
-    address(owner),
-    ...tokens.map((): Instruction => ({ op: 'Dup' })),
-    u256(amount),
-    { op: 'ApproveAlph' },
-    ...tokens.flatMap((token): Instruction[] => [bytes(fromHex(token.id)), u256(token.amount), { op: 'ApproveToken' }]),
-  ]
-}
-
-function creation(deployer: LockupScript, issue: Deployment['issue']): Instruction[] {
+function creation(deployer: LockupScript, issue: Deployment['issue']): EntryInstruction[] {
   if (!issue) return [{ op: 'CreateContract' }, { op: 'Pop' }]
-  if (!issue.to) return [u256(issue.amount), { op: 'CreateContractWithToken' }, { op: 'Pop' }]
+  if (!issue.to) return [pushU256(issue.amount), { op: 'CreateContractWithToken' }, { op: 'Pop' }]
   return [
-    u256(issue.amount),
-    address(issue.to),
+    pushU256(issue.amount),
+    pushAddress(issue.to),
     { op: 'CreateContractAndTransferToken' },
     { op: 'Pop' },
-    address(deployer),
-    address(issue.to),
-    u256(DUST_AMOUNT),
+    pushAddress(deployer),
+    pushAddress(issue.to),
+    pushU256(DUST_AMOUNT),
     { op: 'TransferAlph' },
   ]
 }
@@ -55,8 +32,8 @@ function creation(deployer: LockupScript, issue: Deployment['issue']): Instructi
 /** The script with which a node deploys a contract, byte for byte. */
 export function deployScript(deployer: LockupScript, deployment: Deployment): TxScript {
   const { bytecode, immutableFields, mutableFields, assets, issue } = deployment
-  const code = [bytecode, encodeFields(immutableFields), encodeFields(mutableFields)].map(bytes)
-  return withBytecode(entryScript([...approvalOf(deployer, assets), ...code, ...creation(deployer, issue)], true))
+  const code = [bytecode, encodeFields(immutableFields), encodeFields(mutableFields)].map(pushBytes)
+  return clientScript([...approvalOf(deployer, assets), ...code, ...creation(deployer, issue)], true)
 }
 
 /** What the deployer hands to the script: the contract's assets, and the dust that carries tokens issued to someone. */

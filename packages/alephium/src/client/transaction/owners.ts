@@ -1,17 +1,16 @@
 import { ByteWriter, QuoinError, toHex } from '@quoin/serialization'
 import {
   defaultGroup,
-  encodeScript,
   groupOf,
   hash,
-  type Instruction,
   type PublicKey,
-  type Script,
   writeInt,
   writeList,
   writePublicKey,
 } from '@quoin/serialization/ralph'
-import type { Owner } from './types.js'
+import { UNLOCK_KINDS } from './codec.js'
+import { clientScript } from './scripts.js'
+import type { Owner, TxScript } from './types.js'
 
 /** The kinds of key, by the node's names for them. Those with a `groupless` type have an address in every group. */
 export const KEY_TYPES = {
@@ -25,15 +24,9 @@ export const KEY_TYPES = {
 
 export type KeyType = keyof typeof KEY_TYPES
 
-/** A script of one method that takes and returns nothing. */
-export function entryScript(instructions: readonly Instruction[], usePreapprovedAssets: boolean): Script {
-  const assets = { usePreapprovedAssets, useContractAssets: false, usePayToContractOnly: false }
-  return { methods: [{ isPublic: true, ...assets, argsLength: 0, localsLength: 0, returnLength: 0, instructions }] }
-}
-
 /** A Schnorr address is that of an asset script which checks one signature of the transaction's id. */
-function schnorrOwner(publicKey: Uint8Array): Owner {
-  const script = entryScript(
+function schnorrScript(publicKey: Uint8Array): TxScript {
+  return clientScript(
     [
       { op: 'TxId' },
       { op: 'BytesConst', value: publicKey },
@@ -42,10 +35,22 @@ function schnorrOwner(publicKey: Uint8Array): Owner {
     ],
     false,
   )
+}
+
+function schnorrOwner(publicKey: Uint8Array): Owner {
+  const { methods, bytecode } = schnorrScript(publicKey)
   return {
-    lockupScript: { kind: 'p2sh', hash: hash(encodeScript(script)) },
-    unlockScript: { kind: 'p2sh', script, args: [] },
+    lockupScript: { kind: 'p2sh', hash: hash(bytecode) },
+    unlockScript: { kind: 'p2sh', script: { methods }, args: [] },
   }
+}
+
+/** The bytes of the unlock script of `ownerOfKey`, which a signer needs no codec of all scripts for. */
+export function unlockBytesOfKey(publicKey: Uint8Array, keyType: KeyType): Uint8Array {
+  if (KEY_TYPES[keyType].groupless) return Uint8Array.of(UNLOCK_KINDS.indexOf('p2pk'))
+  if (keyType === 'default') return Uint8Array.of(UNLOCK_KINDS.indexOf('p2pkh'), ...publicKey)
+  // The script takes no arguments.
+  return Uint8Array.of(UNLOCK_KINDS.indexOf('p2sh'), ...schnorrScript(publicKey).bytecode, 0)
 }
 
 /** The address of a key. `group` picks a groupless key's group, and must match any other's. Throws `INVALID_KEY`. */
