@@ -3,8 +3,7 @@ import { addressParts } from './address.js'
 import * as prefix from './prefixes.js'
 import type { ClarityValue } from './values.js'
 
-/** The 16 bytes of an `int` or a `uint`, without a prefix. */
-export function writeInteger(writer: ByteWriter, value: bigint): void {
+function writeInteger(writer: ByteWriter, value: bigint): void {
   // `u64` keeps the low 64 bits, in two's complement.
   if (value >= 0n && value < 0x1_0000_0000_0000_0000n) writer.u32(0).u32(0).u64(value)
   else writer.u64(value >> 64n).u64(value)

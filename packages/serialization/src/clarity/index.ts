@@ -10,7 +10,7 @@ export {
   readName,
   readValue,
 } from './decode.js'
-export { encodedSize, encodeValue, writeInteger, writeName, writePrincipal, writeValue } from './encode.js'
+export { encodedSize, encodeValue, writeName, writePrincipal, writeValue } from './encode.js'
 export * from './epoch.js'
 export * from './errors.js'
 export type { BareTuple, BareValue } from './factories.js'

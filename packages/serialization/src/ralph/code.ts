@@ -3,8 +3,9 @@ import { ByteWriter } from '../bytes.js'
 import { readInt, readList, writeInt, writeList } from './compact.js'
 import { type DecodeOptions, decodeWith, encodeWith, invalidValue, LenientReader } from './framing.js'
 import { readInstruction, writeInstruction } from './instruction.js'
-import { type Method, readMethodHeader, writeMethodHeader } from './method.js'
+import { type Method, writeMethodHeader } from './method.js'
 import { isStateful } from './opcodes.js'
+import { readMethodHeader } from './read-method.js'
 
 export interface Contract {
   /** Immutable and mutable fields together, flattened. */

@@ -43,8 +43,9 @@ export {
   writeLockupScript,
   writePublicKey,
 } from './lockup-script.js'
-export { type Method, readSelectors, writeMethodHeader } from './method.js'
+export { type Method, writeMethodHeader } from './method.js'
 export { isStateful, type Op, opOf } from './opcodes.js'
+export { readSelectors } from './read-method.js'
 export {
   decodeFields,
   decodeValue,

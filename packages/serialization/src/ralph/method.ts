@@ -1,6 +1,5 @@
-import { ByteReader, type ByteWriter } from '../bytes.js'
-import { readInt, readList, writeInt } from './compact.js'
-import { readBool } from './framing.js'
+import type { ByteWriter } from '../bytes.js'
+import { writeInt } from './compact.js'
 import type { Instruction } from './instruction.js'
 
 /** A function's bytecode. Counts are of flattened values, and the locals include the arguments. */
@@ -15,7 +14,7 @@ export interface Method<Item = Instruction> {
   readonly instructions: readonly Item[]
 }
 
-const PAY_TO_CONTRACT_ONLY = 4
+export const PAY_TO_CONTRACT_ONLY = 4
 
 /** Everything of a method before its instructions, their count included. A script template puts its own after it. */
 export function writeMethodHeader(writer: ByteWriter, method: Method<unknown>): void {
@@ -26,38 +25,4 @@ export function writeMethodHeader(writer: ByteWriter, method: Method<unknown>): 
   writeInt(writer, method.localsLength)
   writeInt(writer, method.returnLength)
   writeInt(writer, method.instructions.length)
-}
-
-/** Everything of a method before the count of its instructions. */
-export function readMethodHeader(reader: ByteReader): Omit<Method, 'instructions'> {
-  const isPublic = readBool(reader)
-  const modifier = reader.u8()
-  if (modifier > 7) throw reader.fail(`unknown asset modifier ${modifier}`)
-  const assets = modifier & 3
-  return {
-    isPublic,
-    usePreapprovedAssets: assets === 1 || assets === 3,
-    useContractAssets: assets === 1 || assets === 2,
-    usePayToContractOnly: modifier >= PAY_TO_CONTRACT_ONLY,
-    argsLength: readInt(reader),
-    localsLength: readInt(reader),
-    returnLength: readInt(reader),
-  }
-}
-
-const METHOD_SELECTOR = 0xd3
-
-/**
- * The selector of each method of a contract's code, where it is public and begins with one. It steps from method to
- * method by the contract's own list, and so needs no table of instructions.
- */
-export function readSelectors(bytecode: Uint8Array): (number | undefined)[] {
-  const reader = new ByteReader(bytecode)
-  // The count of fields.
-  readInt(reader)
-  return readList(reader, readInt).map((end, index, ends) => {
-    const method = new ByteReader(reader.bytes(end - (ends[index - 1] ?? 0)))
-    const hasOne = readMethodHeader(method).isPublic && readInt(method) > 0 && method.u8() === METHOD_SELECTOR
-    return hasOne ? method.u32() | 0 : undefined
-  })
 }

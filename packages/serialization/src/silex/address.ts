@@ -1,5 +1,5 @@
-import { bech32 } from '@scure/base'
 import { QuoinError, quote, unsupported } from '../errors.js'
+import { fromBech32, toBech32 } from './bech32.js'
 
 /** An account's address. */
 export interface XelisAddress {
@@ -8,20 +8,23 @@ export interface XelisAddress {
   readonly publicKey: Uint8Array
 }
 
+/** Room for an integrated address, which is then refused by name. */
+const LONGEST_ADDRESS = 2048
+
 // An address is Bech32 with a colon for its separator, which takes no part in the checksum.
 
 /** `xel:…` on mainnet, `xet:…` elsewhere. */
 export function formatAddress({ mainnet, publicKey }: XelisAddress): string {
-  return bech32.encode(mainnet ? 'xel' : 'xet', bech32.toWords(Uint8Array.of(...publicKey, 0))).replace('1', ':')
+  const prefix = mainnet ? 'xel' : 'xet'
+  return `${prefix}:${toBech32(prefix, Uint8Array.of(...publicKey, 0))}`
 }
 
 /** Throws `INVALID_ADDRESS`, or `UNSUPPORTED` for an integrated address, which no contract takes. */
 export function parseAddress(text: string): XelisAddress {
   const invalid = (why: string): QuoinError => new QuoinError('INVALID_ADDRESS', `${quote(text)} ${why}`, {})
   if (!/^xe[lt]:/.test(text)) throw invalid('is not an address: it must start with xel: or xet:')
-  const decoded = bech32.decodeUnsafe(text.replace(':', '1'), 2048)
-  const bytes = decoded && bech32.fromWordsUnsafe(decoded.words)
-  if (!bytes || decoded.prefix.length !== 3) throw invalid('has a wrong character or checksum')
+  const bytes = text.length <= LONGEST_ADDRESS && fromBech32(text.slice(0, 3), text.slice(4))
+  if (!bytes) throw invalid('has a wrong character or checksum')
   if (bytes[32] === 1) throw unsupported('An integrated address', 'give the plain address')
   if (bytes.length !== 33 || bytes[32] !== 0) throw invalid('does not hold a public key')
   return { mainnet: text.startsWith('xel'), publicKey: bytes.slice(0, 32) }

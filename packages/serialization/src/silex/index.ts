@@ -1,4 +1,5 @@
 export { addressFromBytes, addressToBytes, formatAddress, parseAddress, type XelisAddress } from './address.js'
+export { checkedValue } from './checked.js'
 export { type ValueJson, valueFromJson, valueToJson } from './json.js'
 export { type Access, type Chunk, decodeModule, encodeModule, type ParameterType, type SilexModule } from './module.js'
 export {

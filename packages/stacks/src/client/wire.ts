@@ -1,76 +1,60 @@
 import { type AbiType, keysOf } from '@quoin/core/adapter'
-import { ByteWriter, fromHex, toHex, unsupported } from '@quoin/serialization'
-import {
-  type BareValue,
-  decodeBareValue,
-  prefix,
-  sortFields,
-  writeInteger,
-  writeName,
-  writePrincipal,
-} from '@quoin/serialization/clarity'
+import { fromHex, toHex, unsupported } from '@quoin/serialization'
+import { addressParts, type BareValue, decodeBareValue, prefix, sortFields } from '@quoin/serialization/clarity'
 
-// A read needs none of the VM's values and types, and they would add a sixth to its bundle.
+// A node takes a read's arguments in hex. Going there directly spares a page the VM's values and types.
 
-function writeSized(writer: ByteWriter, bytes: Uint8Array): void {
-  writer.u32(bytes.length).bytes(bytes)
+const numberHex = (value: number | bigint, bytes = 1): string => value.toString(16).padStart(2 * bytes, '0')
+const sizedHex = (bytes: Uint8Array, width = 4): string => numberHex(bytes.length, width) + toHex(bytes)
+const textHex = (text: string, width?: number): string => sizedHex(new TextEncoder().encode(text), width)
+
+function principalHex(principal: string): string {
+  const { version, hash } = addressParts(principal)
+  const address = numberHex(version) + toHex(hash)
+  const [, name] = principal.split('.')
+  return name ? numberHex(prefix.CONTRACT) + address + textHex(name, 1) : numberHex(prefix.ADDRESS) + address
 }
 
 // Core has checked the value against its type, which is what each cast relies on.
-function write(writer: ByteWriter, type: AbiType, value: unknown): void {
+function valueHex(type: AbiType, value: unknown): string {
   switch (type.kind) {
     case 'bool':
-      writer.u8(value ? prefix.TRUE : prefix.FALSE)
-      break
+      return numberHex(value ? prefix.TRUE : prefix.FALSE)
     case 'int':
-      writeInteger(writer.u8(type.signed ? prefix.INT : prefix.UINT), value as bigint)
-      break
+      return numberHex(type.signed ? prefix.INT : prefix.UINT) + numberHex(BigInt.asUintN(128, value as bigint), 16)
     case 'bytes':
-      writeSized(writer.u8(prefix.BUFFER), value as Uint8Array)
-      break
+      return numberHex(prefix.BUFFER) + sizedHex(value as Uint8Array)
     case 'string':
-      writeSized(
-        writer.u8(type.encoding === 'ascii' ? prefix.ASCII : prefix.UTF8),
-        new TextEncoder().encode(value as string),
-      )
-      break
+      return numberHex(type.encoding === 'ascii' ? prefix.ASCII : prefix.UTF8) + textHex(value as string)
     case 'address':
-      writePrincipal(writer.u8((value as string).includes('.') ? prefix.CONTRACT : prefix.ADDRESS), value as string)
-      break
+      return principalHex(value as string)
     case 'optional':
-      if (value === null) writer.u8(prefix.NONE)
-      else write(writer.u8(prefix.SOME), type.value, type.value.kind === 'optional' ? Object(value).some : value)
-      break
+      if (value === null) return numberHex(prefix.NONE)
+      return numberHex(prefix.SOME) + valueHex(type.value, type.value.kind === 'optional' ? Object(value).some : value)
     case 'result':
-      if (Object(value).ok) write(writer.u8(prefix.OK), type.ok, Object(value).value)
-      else write(writer.u8(prefix.ERR), type.error, Object(value).error)
-      break
-    case 'list':
-      writer.u8(prefix.LIST).u32((value as unknown[]).length)
-      for (const item of value as unknown[]) write(writer, type.item, item)
-      break
+      return Object(value).ok
+        ? numberHex(prefix.OK) + valueHex(type.ok, Object(value).value)
+        : numberHex(prefix.ERR) + valueHex(type.error, Object(value).error)
+    case 'list': {
+      const items = (value as unknown[]).map((item) => valueHex(type.item, item))
+      return numberHex(prefix.LIST) + numberHex(items.length, 4) + items.join('')
+    }
     case 'struct': {
       const keys = keysOf(type.fields)
-      const [, fields] = sortFields(
-        type.fields.map((field, index) => [field.name, [field, keys[index] ?? '']] as const),
+      const [, items] = sortFields(
+        type.fields.map(
+          ({ name, type: field }, index) =>
+            [name, textHex(name, 1) + valueHex(field, Object(value)[keys[index] ?? ''])] as const,
+        ),
       )
-      writer.u8(prefix.TUPLE).u32(fields.length)
-      for (const [field, key] of fields) {
-        writeName(writer, field.name)
-        write(writer, field.type, Object(value)[key])
-      }
-      break
+      return numberHex(prefix.TUPLE) + numberHex(items.length, 4) + items.join('')
     }
     default:
       throw unsupported(`A Clarity value of the kind ${type.kind}`)
   }
 }
 
-/** A checked client value in hex, as a node takes it: the bytes of its `toClarity`. */
-export function toWire(type: AbiType, value: unknown): string {
-  const writer = new ByteWriter()
-  write(writer, type, value)
-  return `0x${toHex(writer.finish())}`
-}
+/** A checked client value as a node takes it: the bytes of its `toClarity`, in hex. */
+export const toWire = (type: AbiType, value: unknown): string => `0x${valueHex(type, value)}`
 
 export const fromWire = (hex: string): BareValue => decodeBareValue(fromHex(hex))

@@ -3,8 +3,7 @@ import { fromHex, QuoinError, toHex } from '@quoin/serialization'
 import {
   addressFromBytes,
   addressToBytes,
-  decodeValue,
-  encodeValue,
+  checkedValue,
   formatAddress,
   INT_BITS,
   INT_KINDS,
@@ -43,21 +42,11 @@ function structToSilex(type: Of<'struct'>, value: unknown): SilexValue {
   return isOpaqueName(name) && first?.kind === 'bytes' ? { kind: 'opaque', value: first.value, name } : object(parts)
 }
 
-/** What stands for `any` must come back the same from the chain's own codec. */
 function checkSilex(value: unknown): SilexValue {
-  try {
-    // Whatever is not a value fails to encode, or comes back as another.
-    const given = value as SilexValue
-    const checked = decodeValue(encodeValue(given))
-    if (isSame(checked, given)) return checked
-  } catch {}
+  const checked = checkedValue(value)
+  if (checked) return checked
   const message = "A value of type any must name its type and fit it, as in { kind: 'u64', value: 1n }"
   throw new QuoinError('INVALID_ARGUMENT', message, { path: '' })
-}
-
-function isSame(left: unknown, right: unknown): boolean {
-  if (typeof left !== 'object' || left === null) return left === right
-  return Object.entries(left).every(([key, part]) => isSame(part, Object(right)[key]))
 }
 
 /** A checked client value as the chain takes it. */
