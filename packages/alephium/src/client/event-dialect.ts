@@ -1,4 +1,5 @@
 import type { EventDialect } from '@quoin/core/adapter'
+import { assetIdOf, assetName } from './addresses.js'
 import { plainValue, unflatten } from './convert.js'
 import { dialect, type EventPayload } from './dialect.js'
 
@@ -14,5 +15,8 @@ export const eventDialect: EventDialect = {
     const { index, fields } = payload as EventPayload
     return { index, fields: fields.map(plainValue) }
   },
+  parseAsset: (text) => assetName(assetIdOf(text)),
+  // A groupless address that names no group stands for its owner in all four.
+  isHeldBy: (holder, owner) => holder === owner || holder.startsWith(`${owner}:`),
   receiptFields: ['unsignedTx', 'signature', 'gasAmount', 'gasPrice', 'created', 'destroyed'],
 }

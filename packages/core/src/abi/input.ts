@@ -57,13 +57,13 @@ function checkString(type: Of<'string'>, input: unknown): string {
 }
 
 /** Addresses that have passed, since a checksum costs more than most calls on a devnet. */
-const canonical = new WeakMap<Dialect, readonly [Map<string, string>, Map<string, string>]>()
+const canonical = new WeakMap<Dialect, Map<boolean | undefined, Map<string, string>>>()
 
-function checkAddress(input: unknown, contract: boolean, dialect: Dialect): string {
+function checkAddress(input: unknown, contract: boolean | undefined, dialect: Dialect): string {
   const text = isRecord(input) ? input.address : input
   if (typeof text !== 'string') refuse('an address, a signer or a contract', input)
-  const caches = canonical.get(dialect) ?? [new Map<string, string>(), new Map<string, string>()]
-  const cache = caches[contract ? 1 : 0]
+  const caches = canonical.get(dialect) ?? new Map<boolean | undefined, Map<string, string>>()
+  const cache = caches.get(contract) ?? new Map<string, string>()
   let address = cache.get(text)
   if (address === undefined) {
     try {
@@ -73,7 +73,7 @@ function checkAddress(input: unknown, contract: boolean, dialect: Dialect): stri
     }
     if (cache.size > 10_000) cache.clear()
     cache.set(text, address)
-    canonical.set(dialect, caches)
+    canonical.set(dialect, caches.set(contract, cache))
   }
   return address
 }
@@ -190,7 +190,7 @@ export function checkFields(fields: readonly AbiField[], input: unknown, dialect
 }
 
 /** An address, a signer or a contract as a canonical address. */
-export function toAddress(input: unknown, dialect: Dialect, place: string, contract = false): string {
+export function toAddress(input: unknown, dialect: Dialect, place: string, contract?: boolean): string {
   try {
     return checkAddress(input, contract, dialect)
   } catch (error) {
@@ -221,7 +221,8 @@ export function checkOptionNames(options: object, known: readonly string[], plac
   // What was given is not shown: it may be a private key.
   if (!isRecord(options)) throw invalid('', `expected options, as { ${known.join(', ')} }`)
   for (const name in options) {
-    if (!known.includes(name)) throw invalid(name, `unknown option ${quote(name)}; expected ${known.join(', ')}`)
+    if (!known.includes(name))
+      throw invalid(name, `unknown option ${quote(name)}; expected ${known.join(', ') || 'none'}`)
     const expected = expectation(name, options[name])
     if (expected) throw invalid(name, `${name} must be ${expected}`)
   }

@@ -11,14 +11,3 @@ export interface Movement {
   /** The id of a non-fungible asset. */
   readonly id?: unknown
 }
-
-/** What an address gained, less what it lost. */
-export function balanceChange(movements: readonly Movement[], address: string, asset: string): bigint {
-  let change = 0n
-  for (const movement of movements) {
-    if (movement.asset !== asset) continue
-    if (movement.to === address) change += movement.amount
-    if (movement.from === address) change -= movement.amount
-  }
-  return change
-}

@@ -39,8 +39,8 @@ export interface Dialect {
   readonly nativeAsset: string
   /** What people call it, where that is not its name on the chain. */
   readonly nativeSymbol?: string
-  /** The canonical spelling of an address, which must be a contract's if `contract`. Throws if it is not valid. */
-  parseAddress(text: string, contract: boolean): string
+  /** The canonical spelling of an address, or an exception. `contract` is left out where any holder of assets will do. */
+  parseAddress(text: string, contract?: boolean): string
   /** The name of an asset that the contract at `address` defines. */
   assetOf(address: string, name: string): string
   /** The names in `ChainShape`'s options. Any other is refused. A deploy takes those of `write` too. */
@@ -56,6 +56,10 @@ export interface EventDialect extends Dialect {
   ): { readonly event: AbiEvent; readonly data: unknown } | undefined
   /** The best client value of a payload whose type is not known. */
   describeEvent(payload: unknown): unknown
+  /** An asset as movements name it, on the chains where some text is no asset. Throws if it is not valid. */
+  parseAsset?(text: string): string
+  /** Whether what moves to or from `holder` counts for `owner`, on the chains where they need not be the same text. */
+  isHeldBy?(holder: string, owner: string): boolean
   /** The names in `ChainShape['receipt']`, which are read from a `RawReceipt` on demand. */
   readonly receiptFields: readonly string[]
 }

@@ -35,6 +35,10 @@ class LazyReceipt implements BaseReceipt {
     return Receipt
   }
 
+  static dialectOf(receipt: object): EventDialect | undefined {
+    return #dialect in receipt ? receipt.#dialect : undefined
+  }
+
   declare readonly txId: BaseReceipt['txId']
   declare readonly block: BaseReceipt['block']
   declare readonly movements: BaseReceipt['movements']
@@ -75,6 +79,9 @@ class LazyReceipt implements BaseReceipt {
     return this.toJSON()
   }
 }
+
+/** The dialect of the chain that a receipt is from. A copy of a receipt has none. */
+export const dialectOf = (receipt: BaseReceipt): EventDialect | undefined => LazyReceipt.dialectOf(receipt)
 
 const classes = new WeakMap<EventDialect, typeof LazyReceipt>()
 

@@ -4,6 +4,7 @@ import { type BareValue, fieldOf } from '@quoin/serialization/clarity'
 import { abiMismatch, describeClarity, matchClarity } from './convert.js'
 
 import { dialect } from './dialect.js'
+import { splitAsset } from './transaction/rules.js'
 import { fromWire } from './wire.js'
 
 /** A printed value: as it is from a devnet, and in hex from an indexer. */
@@ -22,6 +23,7 @@ function likelihood(event: AbiEvent, value: BareValue, origin: string | undefine
 export const eventDialect: EventDialect = {
   ...dialect,
   receiptFields: ['locks', 'poxActions'],
+  parseAsset: (text) => (text === dialect.nativeAsset ? text : splitAsset(text).join('::')),
 
   decodeEvent(source, { payload, origin }) {
     const value = printed(payload)

@@ -21,7 +21,7 @@ export async function assertReverts(
   call: Promise<unknown>,
   ...named: [error?: NamedError | string]
 ): Promise<ContractError> {
-  const outcome = await call.catch((thrown: unknown) => thrown)
+  const outcome = await Promise.resolve(call).catch((thrown: unknown) => thrown)
   // A mistyped member of `errors` is undefined, and must not pass for "any error".
   enforce(checkReverts(outcome, named.length > 0 ? (named[0] ?? 'undefined') : undefined))
   // The check passes for nothing else.

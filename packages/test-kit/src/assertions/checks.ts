@@ -6,8 +6,10 @@ import {
   type NamedError,
   QuoinError,
 } from '@quoin/core'
-import { type BaseReceipt, balanceChange, formatValue, sameValue } from '@quoin/core/adapter'
+import { type BaseReceipt, camelCase, dialectOf, formatValue, sameValue, toAddress } from '@quoin/core/adapter'
 import { toHex } from '@quoin/serialization'
+import { accountNames } from '../devnet/accounts.js'
+import { formatAsset, formatLabelled } from '../trace/format.js'
 
 /** Whether something held, with what was expected ("to emit …") and what was found. */
 export interface Verdict {
@@ -54,6 +56,8 @@ function matches(actual: unknown, expected: unknown): boolean {
   return Object.entries(expected).every(([key, item]) => key in actual && matches(Reflect.get(actual, key), item))
 }
 
+const show = (value: unknown): string => formatLabelled(value, accountNames, 400)
+
 function misuse(problem: string): QuoinError {
   return new QuoinError('INVALID_ARGUMENT', problem, { path: '' })
 }
@@ -61,17 +65,23 @@ function misuse(problem: string): QuoinError {
 function receiptOf(subject: unknown): BaseReceipt {
   const receipt: BaseReceipt | undefined = Object(subject).receipt ?? subject
   if (Array.isArray(receipt?.movements)) return receipt
-  throw misuse(`Expected a receipt, got ${formatValue(subject, 80)}`)
+  throw misuse(
+    `Expected a receipt, got ${subject instanceof Promise ? 'a promise: await it' : formatValue(subject, 80)}`,
+  )
 }
 
 /** `outcome` is what a call threw, or what it returned. */
 export function checkReverts(outcome: unknown, error?: NamedError | string): Verdict {
+  if (typeof outcome === 'function') throw misuse("Expected a call's promise, got a function: call it")
   const name = typeof error === 'string' ? error : error?.name
   const expected = `to revert${name === undefined ? '' : ` with ${name}`}`
   if (outcome instanceof ContractError) {
     const byValue =
       typeof error === 'object' && outcome.errorName === undefined && sameValue(outcome.value, error.value)
-    const pass = name === undefined || outcome.errorName === name || byValue
+    const { errorName = '' } = outcome
+    // Text may spell the name as the source does, or as `contract.errors` does.
+    const byKey = errorName !== '' && camelCase(errorName) === error
+    const pass = name === undefined || outcome.errorName === name || byKey || byValue
     return { pass, expected, found: outcome.message }
   }
   // An argument that was refused, or a broken connection, is no revert: it must fail the test as itself.
@@ -85,25 +95,40 @@ export function checkEmits(subject: unknown, event: EventMember, data?: unknown)
   const wanted = plain(data)
   const isIt = (each: ContractEvent): boolean =>
     each.name === event.name && each.address === event.address && (data === undefined || matches(each.data, wanted))
-  const listed = events.map((each) => `\n  ${each.contract ?? each.address} ${each.name} ${formatValue(each.data)}`)
+  const listed = events.map((each) => `\n  ${each.contract ?? each.address} ${each.name} ${show(each.data)}`)
   return {
     pass: events.some(isIt),
-    expected: `to emit ${event.name}${data === undefined ? '' : ` ${formatValue(wanted)}`}`,
+    expected: `to emit ${event.name}${data === undefined ? '' : ` ${show(wanted)}`}`,
     found: `it emitted${listed.join('') || ' nothing'}`,
   }
 }
 
-export function checkBalances(subject: unknown, asset: string, changes: BalanceChanges): Verdict {
-  if (typeof asset !== 'string' || !changes?.length) throw misuse('Expected an asset and a list of [owner, change]')
-  const { movements } = receiptOf(subject)
-  const rows = changes.map(([owner, change]) => {
-    const address = typeof owner === 'string' ? owner : owner.address
-    return { address, wanted: BigInt(change), actual: balanceChange(movements, address, asset) }
+const isChange = (row: unknown): boolean =>
+  Array.isArray(row) && row.length === 2 && (typeof row[1] === 'bigint' || Number.isSafeInteger(row[1]))
+
+export function checkBalances(subject: unknown, given: string, changes: BalanceChanges): Verdict {
+  if (typeof given !== 'string' || !Array.isArray(changes) || changes.length === 0 || !changes.every(isChange)) {
+    throw misuse('Expected an asset and a list of [owner, change]')
+  }
+  const receipt = receiptOf(subject)
+  const dialect = dialectOf(receipt)
+  if (!dialect) throw misuse('Expected a receipt as a write gives it, not a copy')
+  // A mistyped asset or owner changes by nothing, so it must not get as far as the comparison.
+  const asset = dialect.parseAsset?.(given) ?? given
+  const moved = receipt.movements.filter((movement) => movement.asset === asset)
+  const rows = changes.map(([owner, change], index) => {
+    const address = toAddress(owner, dialect, `The owner of change ${index}`)
+    const total = (side: 'from' | 'to'): bigint =>
+      moved
+        .filter(({ [side]: holder }) => holder !== null && (dialect.isHeldBy?.(holder, address) ?? holder === address))
+        .reduce((sum, { amount }) => sum + amount, 0n)
+    return { name: accountNames.get(address) ?? address, wanted: BigInt(change), actual: total('to') - total('from') }
   })
-  const list = (side: 'wanted' | 'actual'): string => rows.map((row) => `\n  ${row.address} by ${row[side]}`).join('')
+  const list = (side: 'wanted' | 'actual'): string => rows.map((row) => `\n  ${row.name} by ${row[side]}`).join('')
+  const shown = asset === dialect.nativeAsset ? (dialect.nativeSymbol ?? asset) : formatAsset(asset, accountNames)
   return {
     pass: rows.every(({ wanted, actual }) => wanted === actual),
-    expected: `to change the ${asset} of${list('wanted')}`,
+    expected: `to change the ${shown} of${list('wanted')}`,
     found: `it changed that of${list('actual')}`,
   }
 }

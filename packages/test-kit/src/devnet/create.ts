@@ -6,6 +6,7 @@ import { printable } from '@quoin/serialization'
 import { platform } from '#host'
 import { observe } from '../reports/observers.js'
 import { formatTrace } from '../trace/format.js'
+import { accountNames, checkAccountName } from './accounts.js'
 import { toMilliseconds } from './duration.js'
 import { expose, setState, unitTest } from './internals.js'
 import { deployProject, readProject, type Target } from './project.js'
@@ -36,11 +37,6 @@ function notifying(handle: HttpHandler, runner: Runner): HttpHandler {
     (request: Request) => handle(request).finally(() => runner.afterRequest()),
     handle.socket && { socket },
   )
-}
-
-export function checkAccountName(name: string): void {
-  if (typeof name === 'string' && name !== '') return
-  throw new QuoinError('INVALID_ARGUMENT', "An account takes a name, such as 'alice'", { path: 'name' })
 }
 
 /** Starts a chain in this process. The same calls give the same ids, heights, times and costs on every run. */
@@ -100,6 +96,7 @@ export async function createDevnet<Name extends ChainName>(
       checkAccountName(account)
       const signer = accounts.get(account) ?? createSigner(provider, runner, ledger.account(account))
       accounts.set(account, signer)
+      accountNames.set(signer.address, account)
       runner.label(signer.address, account)
       return signer
     },

@@ -1,4 +1,4 @@
-import { type Artifact, defineContract, defineDeploy, QuoinError, type Signer } from '@quoin/core'
+import { type Abi, type Artifact, defineContract, defineDeploy, QuoinError, type Signer } from '@quoin/core'
 import { checkOptionNames, keysOf } from '@quoin/core/adapter'
 import {
   assertNoErrors,
@@ -15,7 +15,10 @@ import type { DeployProjectOptions, UntypedContract } from './types.js'
 /** Reads a project that must be free of errors. */
 export function readProject(chain: Chain, path: string, files: Files | undefined = platform.files): Project {
   if (!files) throw unsupported('Reading the disk outside Node', 'pass { files }')
-  if (typeof path !== 'string' || !chain.detect(files, joinPath(path))) {
+  if (typeof path !== 'string') {
+    throw new QuoinError('INVALID_ARGUMENT', "A project is named by its path, as text: '.'", { path: 'path' })
+  }
+  if (!chain.detect(files, joinPath(path))) {
     throw new QuoinError('PROJECT_NOT_FOUND', `Found no ${chain.name} contracts at ${path}`, { path })
   }
   const project = chain.loadProject(files, [joinPath(path)], { cache: platform.cacheFolder(chain.name) })
@@ -29,6 +32,12 @@ export interface Target<Name extends string> {
   deployer(project: Project): Signer<Name>
   /** Makes another party's contract present at its address. */
   install(artifact: Artifact, address: string): void | Promise<void>
+}
+
+function needsFields(key: string, abi: Abi): QuoinError {
+  const example = `{ contracts: { ${key}: { fields: { ${keysOf(abi.fields).join(', ')} } } } }`
+  const message = `deployProject: ${abi.name} takes fields. Give them, or list the other contracts in only:\n  ${example}`
+  return new QuoinError('INVALID_ARGUMENT', message, { path: `contracts.${key}.fields` })
 }
 
 function select(project: Project, names: readonly string[] | undefined, find: (name: string) => ProjectContract) {
@@ -68,6 +77,7 @@ export async function deployProject<Name extends string>(
       deployed[key] = definition.at(signer, address)
     } else if (code !== undefined) {
       const each = given.get(contract)
+      if (each === undefined && abi.fields.length > 0) throw needsFields(key, abi)
       deployed[key] = await defineDeploy(definition, { abi, code })(
         signer,
         typeof each === 'function' ? each(deployed) : each,

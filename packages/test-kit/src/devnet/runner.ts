@@ -169,7 +169,7 @@ export class Runner {
     const sent = this.#transact(from, request, options, this.automine)
     const { receipt } = sent
     if (receipt.failure && !receipt.block) return sent
-    if (request.kind === 'deploy' && receipt.address) this.label(receipt.address, request.artifact.abi.name)
+    if (request.kind === 'deploy' && receipt.address) this.#labelContract(receipt.address, request.artifact.abi)
     if (!this.automine) return this.#awaitMining(sent, before, options)
     this.notify()
     options.onSubmit?.(receipt.txId)
@@ -193,6 +193,14 @@ export class Runner {
     if (!this.labels.has(address)) this.labels.set(address, name)
   }
 
+  #labelContract(address: string, abi: Abi): void {
+    this.label(address, abi.name)
+    for (const { name } of abi.assets) {
+      const asset = this.ledger.dialect.assetOf(address, name)
+      if (asset !== name) this.label(`asset ${asset}`, `${abi.name}::${name}`)
+    }
+  }
+
   /** Installs a contract of another party at its own address, after what it requires. */
   install(artifact: Artifact, address: string): void {
     if (this.ledger.hasContract(address)) return
@@ -200,7 +208,7 @@ export class Runner {
     this.#installRequirements(artifact)
     const install = this.ledger.install.bind(this.ledger)
     this.ledger.tracer.only(undefined, () => install(artifact, address))
-    this.label(address, artifact.abi.name)
+    this.#labelContract(address, artifact.abi)
   }
 
   #installRequirements({ requires = [] }: Artifact): void {

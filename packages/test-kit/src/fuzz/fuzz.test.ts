@@ -1,6 +1,7 @@
 import { checkValue } from '@quoin/core/adapter'
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
+import { createDevnet, memoryFiles } from '../index.js'
 import { withBank } from '../testing/bank.js'
 import { arbitraryOf, argumentsOf, checkInvariant } from './index.js'
 
@@ -48,4 +49,17 @@ it('does not pass a run in which every call failed', async () => {
   const args = { mint: fc.constant({ n: 0, to: bob }) }
   const run = checkInvariant(devnet, { contracts: [bank], actors: ['bob'], invariant: () => true, args, runs: 2 })
   await expect(run).rejects.toMatchObject({ code: 'INVARIANT_UNTESTED' })
+})
+
+it('draws accounts for an address on XELIS, and the coin among hashes', async () => {
+  const files = memoryFiles({
+    'gate.slx': 'entry pass(who: Address, asset: Hash) { require(asset == Hash::zero(), "other asset"); return 0; }',
+  })
+  const devnet = await createDevnet('xelis')
+  const { gate } = await devnet.deployProject('.', { files })
+  const run = { contracts: [gate], actors: ['bob'], invariant: () => true, runs: 3, seed: 1 }
+  expect((await checkInvariant(devnet, run))['gate.pass'].succeeded).toBeGreaterThan(0)
+  await expect(gate.write.pass({ who: gate, asset: gate })).rejects.toMatchObject({
+    details: { path: 'gate.pass.who' },
+  })
 })

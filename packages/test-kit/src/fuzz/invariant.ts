@@ -1,10 +1,10 @@
 import { type Abi, ContractError, QuoinError, type Signer } from '@quoin/core'
-import { checkCounts, checkOptionNames } from '@quoin/core/adapter'
+import { checkCounts, checkOptionNames, type Dialect } from '@quoin/core/adapter'
 import { quote } from '@quoin/serialization'
 import fc, { type Arbitrary } from 'fast-check'
 import type { Devnet, UntypedContract } from '../devnet/types.js'
 import { fuzzing } from '../reports/observers.js'
-import { argumentsOf } from './arbitraries.js'
+import { argumentsOf, type Pools } from './arbitraries.js'
 import { decodeSteps, encodeSteps, formatSteps, type Step } from './steps.js'
 
 export interface InvariantOptions<Chain extends string> {
@@ -49,7 +49,26 @@ function invalid(option: string, problem: string): QuoinError {
   return new QuoinError('INVALID_OPTION', `checkInvariant: ${problem}`, { option })
 }
 
+/** What may stand for an address or for a contract. On XELIS a contract is a hash, as an asset is, and no address. */
+function poolsOf(dialect: Dialect, contracts: readonly UntypedContract[], actors: readonly Signer[]): Pools {
+  const valid = (candidates: readonly string[], contract: boolean): string[] =>
+    candidates.filter((text) => {
+      try {
+        return dialect.parseAddress(text, contract) !== undefined
+      } catch {
+        return false
+      }
+    })
+  const deployed = contracts.map(({ address }) => address)
+  const accounts = actors.map(({ address }) => address)
+  return {
+    addresses: [...accounts, ...accounts, ...valid(deployed, false)],
+    contracts: valid([...deployed, dialect.nativeAsset], true),
+  }
+}
+
 function sequences(
+  dialect: Dialect,
   contracts: readonly UntypedContract[],
   actors: readonly Signer[],
   options: Omit<InvariantOptions<string>, 'options'>,
@@ -61,7 +80,7 @@ function sequences(
     if (!offered.some((each) => each.name === name))
       throw invalid('functions', `no contract writes with ${quote(name)}`)
   }
-  const pools = { addresses: [...actors, ...actors, ...contracts], contracts }
+  const pools = poolsOf(dialect, contracts, actors)
   const steps = offered
     .filter(({ name }) => options.functions?.includes(name) ?? true)
     .map(({ handle, contract, name }): Arbitrary<Step> => {
@@ -98,7 +117,8 @@ export async function checkInvariant<Chain extends string>(
   // Any generated handle is such a contract, with narrower types.
   const contracts = options.contracts.map((each) => (each as UntypedContract<Chain>).connect(first))
   const handles = actors.map((actor) => contracts.map((contract) => contract.connect(actor)))
-  const defaults = devnet.provider.dialect.options.write.includes('allow') ? { allow: 'any' } : {}
+  const { dialect } = devnet.provider
+  const defaults = dialect.options.write.includes('allow') ? { allow: 'any' } : {}
   const stats: InvariantStats = {}
   const start = devnet.snapshot()
 
@@ -160,7 +180,10 @@ export async function checkInvariant<Chain extends string>(
       if (broken) throw fail(broken)
       return stats
     }
-    const property = fc.asyncProperty(sequences(contracts, actors, options), async (steps) => !(await play(steps)))
+    const property = fc.asyncProperty(
+      sequences(dialect, contracts, actors, options),
+      async (steps) => !(await play(steps)),
+    )
     const seeded = options.seed === undefined ? {} : { seed: options.seed }
     const { counterexample, seed } = await fc.check(property, { numRuns: options.runs ?? 100, ...seeded })
     if (counterexample) {

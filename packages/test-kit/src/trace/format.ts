@@ -13,9 +13,15 @@ export function formatLabelled(value: unknown, labels: Labels, limit = 160): str
   return formatValue(value, limit).replace(/"(?:[^"\\]|\\.)*"/g, (text) => labels.get(text.slice(1, -1)) ?? text)
 }
 
+/** An asset by its label, or with its contract's. An id in hex, which says nothing, is cut short. */
+export function formatAsset(asset: string, labels: Labels): string {
+  const parts = asset.split('::').map((part) => labels.get(part) ?? part)
+  return labels.get(`asset ${asset}`) ?? parts.join('::').replace(/^([\da-f]{8})[\da-f]{56}$/, 'token $1…')
+}
+
 function formatMovement({ asset, from, to, amount, id }: Movement, labels: Labels): string {
   const label = (address: string): string => labels.get(address) ?? address
-  const name = labels.get(`asset ${asset}`) ?? asset.split('::').map(label).join('::')
+  const name = formatAsset(asset, labels)
   const what = id === undefined ? `${amount} ${name}` : `${name} #${formatLabelled(id, labels)}`
   if (from === null) return `mint ${what} to ${label(to ?? '')}`
   return to === null ? `burn ${what} of ${label(from)}` : `move ${what} from ${label(from)} to ${label(to)}`

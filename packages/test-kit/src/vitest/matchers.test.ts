@@ -1,5 +1,7 @@
+import { createProvider, ONE_ALPH, privateKeySigner } from '@quoin/alephium'
+import { transfer } from '@quoin/core'
 import { expect, it } from 'vitest'
-import { assertBalanceChanges, assertCostAtMost, assertEmits, assertReverts } from '../index.js'
+import { assertBalanceChanges, assertCostAtMost, assertEmits, assertReverts, createDevnet } from '../index.js'
 import { withBank } from '../testing/bank.js'
 import './setup.js'
 
@@ -36,6 +38,31 @@ it('asserts the same without a runner', async () => {
   expect(await assertReverts(bank.write.mint({ n: 0, to: bob }), 'ERR-ZERO')).toMatchObject({ value: 1n })
   await expect(assertReverts(bank.write.mint({ n: 0, to: bob }), bank.errors.errHuge)).rejects.toThrow('with ERR-HUGE')
   expect(() => assertEmits(receipt, bank.events.minted, { n: 2 })).toThrow('it emitted\n  bank minted')
-  expect(() => assertBalanceChanges(receipt, bank.assets.coin, [[bob, 2]])).toThrow(`${bob.address} by 1`)
+  expect(() => assertBalanceChanges(receipt, bank.assets.coin, [[bob, 2]])).toThrow('that of\n  bob by 1')
   expect(() => assertCostAtMost(receipt, { writeCount: 0 })).toThrow('at most { writeCount: 0 }')
+})
+
+it('refuses what would pass for no change, or for no revert', async () => {
+  const { bank, bob } = await withBank()
+  const mint = (n) => bank.write.mint({ n, to: bob })
+  const receipt = await mint(1)
+  expect(() => assertBalanceChanges(receipt, 'coin', [[bob, 0]])).toThrow('"coin" is not an asset')
+  expect(() => assertBalanceChanges(receipt, bank.assets.coin, [['bob', 0]])).toThrow('"bob" is not a Stacks address')
+  expect(() => assertBalanceChanges(receipt, bank.assets.coin, [bob, 1])).toThrow('a list of [owner, change]')
+  expect(() => expect(() => mint(0)).not.toRevert()).toThrow('got a function')
+  await expect(assertReverts(() => mint(0))).rejects.toThrow('got a function')
+  await expect(mint(0)).toRevertWith('errZero')
+  expect(() => assertEmits(Promise.resolve(receipt), bank.events.minted)).toThrow('await it')
+})
+
+it('takes an asset and an owner in each spelling that the chain has', async () => {
+  const xelis = await createDevnet('xelis')
+  const paid = await transfer(xelis.account('alice'), { to: xelis.account('bob'), amount: 5n })
+  expect(paid).toChangeBalances('XEL', [[xelis.account('bob'), 5n]])
+
+  const alephium = await createDevnet('alephium')
+  const provider = createProvider({ url: 'http://never-asked.invalid' })
+  const [to] = privateKeySigner({ provider, privateKey: '11'.repeat(32), keyType: 'gl-secp256k1' }).address.split(':')
+  const sent = await transfer(alephium.account('alice'), { to, amount: ONE_ALPH })
+  expect(sent).toChangeBalances('00'.repeat(32), [[to, ONE_ALPH]])
 })

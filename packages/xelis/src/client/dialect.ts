@@ -16,7 +16,7 @@ export const dialect: Dialect = {
   nativeSymbol: 'XEL',
   options: { read: [], write: ['attach', 'maxGas', 'permission', 'fee'], deploy: [] },
 
-  parseAddress: (text, contract) => (contract || isHash(text) ? parseHash(text) : formatAddress(parseAddress(text))),
+  parseAddress: (text, contract) => ((contract ?? isHash(text)) ? parseHash(text) : formatAddress(parseAddress(text))),
 
   assetOf() {
     throw unsupported('Naming an asset in an ABI on XELIS', 'use assetOf(contract, id)')

@@ -1,6 +1,7 @@
 import type { EventDialect } from '@quoin/core/adapter'
 import { describeSilex, matchSilex } from './convert.js'
 import { dialect, type EventPayload } from './dialect.js'
+import { parseAsset } from './names.js'
 
 // Only this package's providers make payloads.
 const payloadOf = (payload: unknown): EventPayload => payload as EventPayload
@@ -8,6 +9,7 @@ const payloadOf = (payload: unknown): EventPayload => payload as EventPayload
 export const eventDialect: EventDialect = {
   ...dialect,
   receiptFields: [],
+  parseAsset,
 
   decodeEvent(source, { payload }) {
     const { id, data: cell } = payloadOf(payload)
