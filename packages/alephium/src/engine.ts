@@ -1,5 +1,4 @@
-import { checkOptionNames } from '@quoin/core/adapter'
-import type { Chain } from '@quoin/core/engine'
+import { type Chain, checkDevnetOptions } from '@quoin/core/engine'
 import { AlephiumDevnet } from './devnet/devnet.js'
 import { artifacts, detect, loadProject } from './project/index.js'
 
@@ -16,7 +15,7 @@ export const chain: Chain = {
   loadProject,
   artifacts,
   createLedger({ options = {} } = {}) {
-    checkOptionNames(options, ['project', 'observe', 'onDebug'], 'createDevnet')
+    checkDevnetOptions(options)
     return new AlephiumDevnet()
   },
   createRepl: async (options) => (await import('./devnet/repl.js')).createRepl(options),

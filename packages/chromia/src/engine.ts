@@ -1,5 +1,5 @@
-import { checkCounts, checkOptionNames } from '@quoin/core/adapter'
-import type { Chain } from '@quoin/core/engine'
+import { checkCounts } from '@quoin/core/adapter'
+import { type Chain, checkDevnetOptions } from '@quoin/core/engine'
 import { isRid } from './client/addresses.js'
 import { ChromiaDevnet } from './devnet/devnet.js'
 import { artifacts, loadProject } from './project/contracts.js'
@@ -20,7 +20,7 @@ export const chain: Chain = {
   loadProject,
   artifacts,
   createLedger({ options = {} } = {}) {
-    checkOptionNames(options, ['project', 'observe', 'onDebug', 'stepLimit'], 'createDevnet')
+    checkDevnetOptions(options, 'stepLimit')
     checkCounts(options, { stepLimit: 1 })
     return new ChromiaDevnet(options.stepLimit === undefined ? undefined : Number(options.stepLimit))
   },

@@ -1,5 +1,4 @@
-import { checkOptionNames } from '@quoin/core/adapter'
-import type { Chain } from '@quoin/core/engine'
+import { type Chain, checkDevnetOptions } from '@quoin/core/engine'
 import { PhantasmaDevnet } from './devnet/devnet.js'
 import { artifacts, detect, loadProject } from './project/index.js'
 
@@ -19,7 +18,7 @@ export const chain: Chain = {
   loadProject,
   artifacts,
   createLedger({ options = {} } = {}) {
-    checkOptionNames(options, ['project', 'observe', 'onDebug'], 'createDevnet')
+    checkDevnetOptions(options)
     return new PhantasmaDevnet()
   },
   connectDevnet: async (options) => (await import('./devnet/remote.js')).connectDevnet(options),

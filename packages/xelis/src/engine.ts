@@ -1,5 +1,4 @@
-import { checkOptionNames } from '@quoin/core/adapter'
-import type { Chain } from '@quoin/core/engine'
+import { type Chain, checkDevnetOptions } from '@quoin/core/engine'
 import { XelisDevnet } from './devnet/devnet.js'
 import { artifacts, detect, loadProject } from './project/index.js'
 
@@ -14,7 +13,7 @@ export const chain: Chain = {
   loadProject,
   artifacts,
   createLedger({ options = {} } = {}) {
-    checkOptionNames(options, [], 'createDevnet')
+    checkDevnetOptions(options)
     return new XelisDevnet()
   },
   connectDevnet: async (options) => (await import('./devnet/remote.js')).connectDevnet(options),

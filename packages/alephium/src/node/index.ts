@@ -1,4 +1,4 @@
-import type { HttpHandler } from '@quoin/core/engine'
+import { type HttpHandler, routeFinder } from '@quoin/core/engine'
 import { ByteWriter, unsupported } from '@quoin/serialization'
 import { hash } from '@quoin/serialization/ralph'
 import type { BlockFlow } from '../ledger/index.js'
@@ -47,28 +47,10 @@ const LEFT_OUT: readonly [path: RegExp, feature: string, hint: string][] = [
   ],
 ]
 
-interface Match {
-  readonly route: Route
-  readonly parameters: ReadonlyMap<string, string>
-}
-
-function matcher(): (method: string, path: string) => Match {
-  const table = FAMILIES.flatMap((routes) => Object.entries(routes)).map(([key, route]) => {
-    const [method, path = ''] = key.split(' ')
-    return { method, route, pattern: new RegExp(`^${path.replace(/\{(\w+)\}/g, '(?<$1>[^/]+)')}/?$`) }
-  })
-  return (method, path) => {
-    const candidates = table.filter(({ pattern }) => pattern.test(path))
-    const found = candidates.find((candidate) => candidate.method === method)
-    if (found) {
-      // Of all that is escaped in a URL, only the colon of a groupless address can be part of a valid parameter.
-      const groups = found.pattern.exec(path.replace(/%3A/gi, ':'))?.groups ?? {}
-      return { route: found.route, parameters: new Map(Object.entries(groups)) }
-    }
-    const [, feature, hint] = LEFT_OUT.find(([pattern]) => pattern.test(path)) ?? []
-    if (feature) throw unsupported(feature, hint)
-    throw candidates.length > 0 ? new ApiError(405, `${path} does not take ${method}`) : notFound(`Route ${path}`)
-  }
+function missingRoute(method: string, path: string, others: readonly string[]): Error {
+  const [, feature, hint] = LEFT_OUT.find(([pattern]) => pattern.test(path)) ?? []
+  if (feature) return unsupported(feature, hint)
+  return others.length > 0 ? new ApiError(405, `${path} does not take ${method}`) : notFound(`Route ${path}`)
 }
 
 /**
@@ -77,18 +59,20 @@ function matcher(): (method: string, path: string) => Match {
  */
 export function createNodeHandler(flow: BlockFlow, clock: () => number = Date.now): HttpHandler {
   flow.clock = clock
-  const match = matcher()
+  const find = routeFinder<Route>(Object.assign({}, ...FAMILIES))
   let serial = 0
   const freshHash = (): Uint8Array => hash(new ByteWriter().u32(serial++).finish())
   const node: Node = { flow, archive: new Archive(flow.history), freshHash }
   return async (request) => {
     try {
       const url = new URL(request.url)
-      const { route, parameters } = match(request.method, url.pathname)
+      // Of all that is escaped in a URL, only the colon of a groupless address can be part of a valid parameter.
+      const match = find(request.method, url.pathname.replace(/%3A/gi, ':'))
+      if (!match.found) throw missingRoute(request.method, url.pathname, match.methods)
       const body = await request.text()
       if (body.length > MAX_BODY_LENGTH)
         throw new ApiError(413, `The body is longer than ${MAX_BODY_LENGTH} characters`)
-      return Response.json(await route(new ApiRequest(url, parameters, body), node))
+      return Response.json(await match.route(new ApiRequest(url, match.named, body), node))
     } catch (error) {
       const { message: detail, details } = toApiError(error)
       return Response.json({ resource: details.resource, detail }, { status: details.status })

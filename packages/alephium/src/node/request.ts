@@ -57,17 +57,17 @@ export function invalidRange(problem: string, range: string) {
 /** The parts of a request, read with the node's own 400 answers. */
 export class ApiRequest {
   readonly url: URL
-  readonly #parameters: ReadonlyMap<string, string>
+  readonly #parameters: Readonly<Record<string, string>>
   readonly #body: string
 
-  constructor(url: URL, parameters: ReadonlyMap<string, string>, body: string) {
+  constructor(url: URL, parameters: Readonly<Record<string, string>>, body: string) {
     this.url = url
     this.#parameters = parameters
     this.#body = body
   }
 
   path<T>(name: string, reader: Reader<T>): T {
-    const raw = this.#parameters.get(name)
+    const raw = this.#parameters[name]
     return reading(
       () => asJson(reader)(raw),
       (problem) => `path parameter ${name} (${problem}: ${raw})`,

@@ -1,4 +1,4 @@
-import type { HttpHandler } from '@quoin/core/engine'
+import { type HttpHandler, routeFinder } from '@quoin/core/engine'
 import { QuoinError, quote } from '@quoin/serialization'
 import type { Network } from '../ledger/network.js'
 import { EXTENSION_ROUTES } from './extensions.js'
@@ -20,16 +20,12 @@ const CHAIN_ROUTES: Routes = {
 
 /** A node's REST API over a devnet. */
 export function createHandler(network: Network): HttpHandler {
-  const routes = Object.entries({ ...CHAIN_ROUTES, ...QUERY_ROUTES, ...TRANSACTION_ROUTES, ...EXTENSION_ROUTES }).map(
-    ([pattern, run]) => ({ pattern: new RegExp(`^${pattern.replaceAll('*', '([^/]+)')}/?$`), run }),
-  )
+  const find = routeFinder({ ...CHAIN_ROUTES, ...QUERY_ROUTES, ...TRANSACTION_ROUTES, ...EXTENSION_ROUTES })
   const rejections = new Map<string, string>()
-  const answer = (line: string, exchange: Exchange): unknown => {
-    for (const { pattern, run } of routes) {
-      const match = pattern.exec(line)
-      if (match) return run(exchange, ...match.slice(1))
-    }
-    return reject(404, `${quote(line)} is not supported by this devnet`)
+  const answer = (method: string, path: string, exchange: Exchange): unknown => {
+    const match = find(method, path)
+    if (match.found) return match.route(exchange, ...match.segments)
+    return reject(404, `${quote(`${method} ${path}`)} is not supported by this devnet`)
   }
   return async (request) => {
     const { pathname, searchParams: search } = new URL(request.url)
@@ -38,7 +34,7 @@ export function createHandler(network: Network): HttpHandler {
     const isJson = body[0] === 0x7b || Boolean(request.headers.get('content-type')?.includes('json'))
     const before = network.journal.snapshot()
     try {
-      const result = answer(`${request.method} ${pathname}`, { network, rejections, body, isJson, search })
+      const result = answer(request.method, pathname, { network, rejections, body, isJson, search })
       return result instanceof Response ? result : Response.json(result)
     } catch (error) {
       network.journal.restore(before)

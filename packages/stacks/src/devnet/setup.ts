@@ -1,5 +1,4 @@
-import { checkOptionNames } from '@quoin/core/adapter'
-import type { Host, LedgerOptions, Project } from '@quoin/core/engine'
+import { checkDevnetOptions, type Host, type LedgerOptions, type Project } from '@quoin/core/engine'
 import { LATEST_EPOCH } from '@quoin/serialization/clarity'
 import { invalidOption } from '../client/options.js'
 import { MAINNET, TESTNET } from '../client/transaction/types.js'
@@ -29,7 +28,7 @@ export function startLedger(
   { project, options = {}, ...host }: LedgerOptions,
   laterCaches?: Iterable<string>,
 ): StacksLedger {
-  checkOptionNames(options, ['epoch', 'network', 'readOnlyLimit'], 'A Stacks devnet')
+  checkDevnetOptions(options, 'epoch', 'network', 'readOnlyLimit')
   const { network = 'testnet', readOnlyLimit = true } = options
   const epoch = epochOf(options.epoch ?? LATEST_EPOCH)
   if (epoch === undefined) throw invalidOption('epoch', `expected ${epochChoices()}`)

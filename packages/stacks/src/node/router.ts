@@ -1,4 +1,4 @@
-import type { HttpHandler } from '@quoin/core/engine'
+import { type HttpHandler, routeFinder } from '@quoin/core/engine'
 import { QuoinError, quote } from '@quoin/serialization'
 
 /** A reply that is not 200. A node answers in plain text, and in JSON where it has details; an indexer always in JSON. */
@@ -54,20 +54,18 @@ function refuse(pathname: string, { status, message, body }: Refusal): Response 
 }
 
 export function createRouter(routes: Routes): HttpHandler {
-  const table = Object.entries(routes).map(([route, answer]) => {
-    const [method, path = ''] = route.split(' ')
-    return { method, pattern: new RegExp(`^${path.replaceAll('*', '([^/]+)')}/?$`), answer }
-  })
+  const find = routeFinder(routes)
   return async (request) => {
     const { pathname, searchParams: query } = new URL(request.url)
     try {
-      const matching = table.filter(({ pattern }) => pattern.test(pathname))
-      const route = matching.find(({ method }) => method === request.method)
-      if (matching.length === 0) throw notFound(`A Quoin devnet does not serve ${quote(pathname, 200)}`)
-      if (!route) throw new Refusal(405, `This route takes ${matching.map(({ method }) => method).join(' or ')}`)
-      const params = parsing('the path', () => (route.pattern.exec(pathname) ?? []).slice(1).map(decodeURIComponent))
+      const match = find(request.method, pathname)
+      if (!match.found) {
+        if (match.methods.length > 0) throw new Refusal(405, `This route takes ${match.methods.join(' or ')}`)
+        throw notFound(`A Quoin devnet does not serve ${quote(pathname, 200)}`)
+      }
+      const params = parsing('the path', () => match.segments.map(decodeURIComponent))
       const contentType = request.headers.get('content-type')?.split(';')[0]?.trim().toLowerCase() ?? ''
-      return Response.json(route.answer({ params, query, contentType, body: await readBody(request) }))
+      return Response.json(match.route({ params, query, contentType, body: await readBody(request) }))
     } catch (error) {
       if (error instanceof Refusal) return refuse(pathname, error)
       throw error

@@ -1,4 +1,4 @@
-import type { Source, Span } from '@quoin/core/engine'
+import { matchAt, type Source, type Span } from '@quoin/core/engine'
 import { quote } from '@quoin/serialization'
 import { refuse } from '../refusal.js'
 
@@ -15,11 +15,6 @@ const PATTERNS = [
   ['number', /\d\w*/y],
   ['symbol', /(?:\*\*|<<|>>)=?|&&|\|\||->|=>|::|\.\.|[-+*/%^&|<>=!]=?|[{}[\]().,:?]/y],
 ] as const
-
-function matchAt(pattern: RegExp, text: string, at: number): string | undefined {
-  pattern.lastIndex = at
-  return pattern.exec(text)?.[0]
-}
 
 /** A backslash keeps the character after it as it is: `\n` is the letter n. */
 function readString(source: Source, start: number, kind: 'string' | 'bytes'): Token {
