@@ -1,4 +1,5 @@
 import { resolve } from 'node:path'
+import { chainNames } from '@quoin/chains'
 import { diskFiles } from '@quoin/chains/node'
 import { isRecord } from '@quoin/core/adapter'
 import { closestName, decodeText, joinPath } from '@quoin/core/engine'
@@ -16,7 +17,7 @@ const recordOf =
     isRecord(value) && Object.values(value).every(test)
 
 const SETTINGS: Record<keyof Config, readonly [expected: string, test: Test]> = {
-  chain: ["a chain's name", isText],
+  chain: [`one of ${chainNames.join(', ')}`, (value) => chainNames.some((name) => name === value)],
   contracts: ['a list of paths', (value) => Array.isArray(value) && value.length > 0 && value.every(isText)],
   out: ['a path', isText],
   artifacts: ['a path', isText],

@@ -52,6 +52,31 @@ describe('the call', () => {
     expect(await quoin(['generate', '--help'])).toMatchObject({ code: 0, output: expect.stringContaining('Examples:') })
   })
 
+  test('a file of another chain than the one named is refused as such', async () => {
+    const file = join(scratch({ 'a.clar': GOOD }), 'a.clar')
+    const errors = `error: ${file} is a file for stacks, not for xelis\n`
+    expect(await quoin(['check', file, '--chain', 'xelis'])).toEqual({ code: 2, output: '', errors })
+  })
+
+  test('a path that cannot be used is named, with the cause in words', async () => {
+    const folder = scratch({ 'a.clar': GOOD, taken: '' })
+    const under = join(folder, 'taken/out')
+    for (const args of [
+      ['init', under, '--chain', 'stacks'],
+      ['compile', folder, '--out', under],
+      ['generate', folder, '--out', under],
+    ]) {
+      expect((await quoin(args)).errors).toMatch(/^error: Cannot write .*taken\/out\/.*: a file stands where/)
+    }
+    expect(await quoin(['generate', join(folder, 'absent'), '--watch'])).toMatchObject({ code: 1 })
+  })
+
+  test('a manifest that spells a file in another case is told so', async () => {
+    const folder = scratch({ 'Clarinet.toml': '[contracts.a]\npath = "usda.clar"\n', 'USDA.clar': GOOD })
+    const caseMatters = !existsSync(join(folder, 'usda.clar'))
+    expect((await quoin(['check', folder])).errors.includes('There is "USDA.clar"')).toBe(caseMatters)
+  })
+
   test('a folder with two chains needs --chain', async () => {
     const folder = scratch({ 'a.clar': GOOD, 'b.ral': 'Contract B() { pub fn f() -> () {} }' })
     expect(await quoin(['check', folder])).toMatchObject({

@@ -5,7 +5,7 @@ import { type Surroundings, Terminal } from './terminal.js'
 import { defineCommands } from './usage.js'
 
 const EXIT = { fine: 0, wrongInput: 1, wrongCall: 2, fault: 70 } as const
-const WRONG_CALLS = ['USAGE', 'AMBIGUOUS_PROJECT', 'UNKNOWN_CHAIN']
+const WRONG_CALLS = ['USAGE', 'AMBIGUOUS_PROJECT', 'UNKNOWN_CHAIN', 'WRONG_CHAIN']
 
 /** Runs one command line, and resolves to its exit code. Each command's code is loaded only when it is called. */
 export async function run(args: readonly string[], surroundings: Surroundings): Promise<number> {

@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs'
+import { existsSync, statSync } from 'node:fs'
 import { chainNames } from '@quoin/chains'
 import { type Command, InvalidArgumentError, Option } from 'commander'
 import type { Terminal } from './terminal.js'
@@ -13,13 +13,16 @@ function parsePort(text: string): number {
   throw new InvalidArgumentError('A port is a number from 0 to 65535.')
 }
 
+const isUrl = (text: string): boolean => /^https?:\/\//i.test(text) && URL.canParse(text)
+
 function parseUrl(text: string): string {
-  if (/^https?:\/\//i.test(text) && URL.canParse(text)) return text
+  if (isUrl(text)) return text
   throw new InvalidArgumentError('A URL starts with http:// or https://.')
 }
 
 function parseSource(text: string): string {
-  return statSync(text, { throwIfNoEntry: false })?.isDirectory() ? text : parseUrl(text)
+  if (isUrl(text) || (existsSync(text) && statSync(text).isDirectory())) return text
+  throw new InvalidArgumentError('It is neither a folder nor a URL that starts with http:// or https://.')
 }
 
 function chainOption(description = 'the chain, where the files do not tell'): Option {

@@ -30,3 +30,7 @@ it('places an error within the input', () => {
     diagnostics: [{ code: 'unknown-name', line: 1, column: 5 }],
   })
 })
+
+it('names the end of an input that is left open, and not the script around it', () => {
+  expect(session('foo(')[0].text).toBe('Expected an expression, but found the end of the input')
+})

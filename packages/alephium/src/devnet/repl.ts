@@ -66,7 +66,15 @@ ${parts.functions}\n}`
   const diagnostics = report.errors.map(({ rule, message, range, hint }) => {
     const span = report.span(range)
     const place = span.source === session ? { source, start: within(span.start), end: within(span.end) } : span
-    return diagnose('error', rule, message, place, hint)
+    // Past the input lies only the text that was put around it.
+    const ranOut = rule === 'syntax' && span.source === session && span.start >= at + input.length
+    return diagnose(
+      'error',
+      rule,
+      ranOut ? message.replace(/found .*$/s, 'found the end of the input') : message,
+      place,
+      hint,
+    )
   })
   return { diagnostics }
 }

@@ -1,4 +1,4 @@
-import type { Invocation, Options, ReadResult, StateQuery } from '@quoin/core/adapter'
+import type { Failure, Invocation, Options, ReadResult, StateQuery } from '@quoin/core/adapter'
 import { QuoinError, quote, toHex } from '@quoin/serialization'
 import { contractIdBytes, contractIdOf, groupOfAddress } from '../client/addresses.js'
 import { CONTRACT_DEPOSIT } from '../client/amounts.js'
@@ -18,6 +18,12 @@ export function atBlock<T>({ flow }: Session, { at }: Options, read: () => T): T
   const block = flow.history.block(at)
   if (!block) throw new QuoinError('INVALID_OPTION', `at: there is no block ${quote(String(at))}`, { option: 'at' })
   return flow.at(block, read)
+}
+
+/** The node's whole message for a read that asks for its caller and has none is the name of the failure. */
+function withAdvice(failure: Failure): Failure {
+  if (failure.kind !== 'halt' || failure.reason !== 'NoTxInput') return failure
+  return { ...failure, message: `${failure.message}: it needs a caller, so give the read a { sender }` }
 }
 
 export function read(session: Session, call: Invocation, options: Options): ReadResult {
@@ -40,7 +46,7 @@ export function read(session: Session, call: Invocation, options: Options): Read
   })
   const debug = debugMessagesOf(outcome.events)
   const cost = { gas: outcome.gasUsed }
-  if (!outcome.ok) return { failure: failureOf(session, outcome), cost, debug }
+  if (!outcome.ok) return { failure: withAdvice(failureOf(session, outcome)), cost, debug }
   return { value: unflatten(fn.output, outcome.returns, `${abi.name}.${fn.name}`), cost, debug }
 }
 

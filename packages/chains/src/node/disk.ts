@@ -1,13 +1,22 @@
 import * as fs from 'node:fs'
 import { homedir } from 'node:os'
 import { basename, dirname, join } from 'node:path'
+import { getSystemErrorMap } from 'node:util'
 import { QuoinError } from '@quoin/core'
 import { type FileEntry, type Files, joinPath, MAX_FILE_BYTES } from '@quoin/core/engine'
 
 const ABSENT = ['ENOENT', 'ENOTDIR', 'ELOOP', 'ENAMETOOLONG', 'ERR_INVALID_ARG_VALUE']
 
+function reasonFor(cause: unknown): string {
+  const { code, errno } = Object(cause)
+  // Making a folder gives EEXIST where a file has its name.
+  if (code === 'EEXIST' || code === 'ENOTDIR') return 'a file stands where its path needs a folder'
+  if (code === 'EISDIR') return 'it is a folder'
+  return getSystemErrorMap().get(errno)?.[1] ?? String(cause)
+}
+
 function fileError(action: string, path: string, cause: unknown): QuoinError {
-  return new QuoinError('FILE_ERROR', `Cannot ${action} ${path}: ${Object(cause).code ?? cause}`, { path }, { cause })
+  return new QuoinError('FILE_ERROR', `Cannot ${action} ${path}: ${reasonFor(cause)}`, { path }, { cause })
 }
 
 function unlessAbsent<T>(path: string, read: () => T): T | undefined {

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs'
+import { resolve } from 'node:path'
 import { QuoinError } from '@quoin/core'
 import { type Chain, joinPath, type Project } from '@quoin/core/engine'
-import { detectChains, loadChain } from '../index.js'
+import { chainsNaming, detectChains, loadChain } from '../table.js'
 import { cacheFolder, diskFiles } from './disk.js'
 
 export interface LoadOptions {
@@ -11,19 +12,35 @@ export interface LoadOptions {
   readonly options?: Readonly<Record<string, unknown>> | undefined
 }
 
+/** Another chain's file would otherwise get a syntax error, in a language that it was never in. */
+function refuseForeign(paths: readonly string[], chain: Chain): void {
+  for (const path of paths) {
+    const [owner] = diskFiles.list(path) ? [] : chainsNaming([joinPath(path)])
+    if (owner === undefined || owner === chain.name) continue
+    throw new QuoinError('WRONG_CHAIN', `${path} is a file for ${owner}, not for ${chain.name}`, { chain: chain.name })
+  }
+}
+
 /** The one chain that some paths are for. */
 export async function findChain(paths: readonly string[], name?: string): Promise<Chain> {
   const missing = paths.find((path) => !existsSync(path))
   if (missing !== undefined) throw new QuoinError('PROJECT_NOT_FOUND', `${missing} does not exist`, { path: missing })
-  if (name !== undefined) return loadChain(name)
+  if (name !== undefined) {
+    const named = await loadChain(name)
+    refuseForeign(paths, named)
+    return named
+  }
   const found = new Set<Chain>()
   for (const path of paths) for (const chain of await detectChains(diskFiles, joinPath(path))) found.add(chain)
   const [chain, other] = found
-  const where = paths.join(', ')
-  if (!chain) throw new QuoinError('PROJECT_NOT_FOUND', `Found no contracts in ${where}`, { path: where })
+  const where = paths.map((path) => (path === '.' ? resolve(path) : path)).join(', ')
+  if (!chain) {
+    const message = `Found no contracts in ${where}. Name a project's folder, its sources or its ABI files.`
+    throw new QuoinError('PROJECT_NOT_FOUND', message, { path: paths.join(', ') })
+  }
   if (!other) return chain
   const chains = [...found].map((each) => each.name)
-  const message = `${where} holds contracts for ${chains.join(' and ')}: name the chain, or a folder that has one`
+  const message = `Found contracts for ${new Intl.ListFormat('en-GB').format(chains)} in ${where}. Name the chain, or a folder that has one.`
   throw new QuoinError('AMBIGUOUS_PROJECT', message, { chains })
 }
 

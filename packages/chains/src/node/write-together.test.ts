@@ -12,7 +12,7 @@ test('when one file cannot be written, none is', () => {
     { path: 'a', content: 'new' },
     { path: 'a/b', content: 'under a file' },
   ]
-  expect(() => writeTogether(folder, files)).toThrow(/Cannot write .*a\/b/)
+  expect(() => writeTogether(folder, files)).toThrow(/Cannot write .*a\/b: a file stands where its path needs a folder/)
   expect(readdirSync(folder)).toEqual(['a'])
   expect(readFileSync(join(folder, 'a'), 'utf8')).toBe('old')
 })

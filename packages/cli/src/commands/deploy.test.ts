@@ -217,3 +217,15 @@ test('a deploy that fails keeps the contracts before it, and the mended one is d
   writeFileSync(join(folder, 'app.clar'), PROJECTS.stacks['app.clar'])
   expect(await quoin(args, withKey)).toMatchObject({ code: 0, output: expect.stringContaining('Deployed 1 contract.') })
 })
+
+test('says which setting is wrong when the first contact fails', async () => {
+  const server = await (await createDevnet('stacks')).serve()
+  onTestFinished(() => server.close())
+  const config = `export default { networks: { devnet: { url: '${server.url}', retries: 1, retryDelay: 0 } } }`
+  const args = ['deploy', scratch({ ...PROJECTS.stacks, 'quoin.config.js': config }), '--network', 'devnet']
+  const other = ['deploy', scratch(PROJECTS.alephium), '--network', 'devnet', '--url', server.url]
+  expect((await quoin(other)).errors).toContain('not that of a node for alephium')
+  expect((await quoin(args, { env: { QUOIN_PRIVATE_KEY: 'secret' } })).errors).toMatch(/^error: QUOIN_PRIVATE_KEY: a /)
+  await server.close()
+  expect((await quoin(args)).errors).toMatch(/^Cannot reach .* Is quoin devnet running\?\nerror: The node does not/)
+})

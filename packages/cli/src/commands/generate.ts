@@ -96,6 +96,8 @@ export async function generate(paths: readonly string[], flags: Flags, terminal:
       return []
     }
   }
+  // A path that is not there yet cannot be watched, and is more likely mistyped.
+  if (!first.paths.every((path) => existsSync(path))) await load(first, flags, terminal)
   terminal.note('Watching for changes. Press Ctrl+C to stop.', 'dim')
   await watchFiles({ paths: first.paths, except: outputFolder(first, flags), until: terminal.process.stopped() }, again)
   return true

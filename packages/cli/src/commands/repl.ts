@@ -10,9 +10,11 @@ interface Flags extends ProjectFlags {
   readonly json?: boolean
 }
 
-function show(result: ReplResult, terminal: Terminal): void {
+function show(result: ReplResult, terminal: Terminal, interactive: boolean): void {
   if (result.ok) for (const event of result.events ?? []) terminal.note(event, 'dim')
   else printDiagnostics(result.diagnostics ?? [], terminal)
+  // A person has just read the diagnostic. A program that reads the output gets one result for each input.
+  if (interactive && (result.text === '' || (!result.ok && result.diagnostics?.length))) return
   terminal.print(result.text, result.ok ? undefined : 'red')
 }
 
@@ -30,7 +32,7 @@ export async function repl(path: string | undefined, flags: Flags, terminal: Ter
     pending = ''
     fine &&= result.ok
     if (flags.json) terminal.print(JSON.stringify(result))
-    else show(result, terminal)
+    else show(result, terminal, interactive)
   }
   const prompt = (): void => {
     lines.setPrompt(pending ? '... ' : `${chain.name}> `)

@@ -1,5 +1,6 @@
-import { readdirSync, rmSync, writeFileSync } from 'node:fs'
+import { readdirSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
+import { writeAtomically } from '@quoin/chains/node'
 import { QuoinError } from '@quoin/serialization'
 import { RECORD_FILE } from './record.js'
 
@@ -19,7 +20,7 @@ function isRunning(pid: number): boolean {
  */
 export async function withLock<T>(folder: string, action: () => Promise<T>): Promise<T> {
   const own = join(folder, `.quoin-deploy.${process.pid}.lock`)
-  writeFileSync(own, '')
+  writeAtomically(own, '')
   try {
     const names = readdirSync(folder)
     for (const name of names) {

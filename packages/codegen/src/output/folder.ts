@@ -1,4 +1,4 @@
-import { lstatSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs'
+import { existsSync, lstatSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { writeTogether } from '@quoin/chains/node'
 import { decodeText, type OutputFile } from '@quoin/core/engine'
@@ -16,9 +16,8 @@ export interface Changes {
 /** The files in a folder that Quoin generated, with their text. */
 function generatedIn(folder: string): Map<string, string> {
   const found = new Map<string, string>()
-  const stats = statSync(folder, { throwIfNoEntry: false })
-  if (!stats) return found
-  if (!stats.isDirectory()) throw new QuoinError('FILE_ERROR', `${folder} is not a folder`, { path: folder })
+  if (!existsSync(folder)) return found
+  if (!statSync(folder).isDirectory()) throw new QuoinError('FILE_ERROR', `${folder} is not a folder`, { path: folder })
   for (const entry of readdirSync(folder, { withFileTypes: true })) {
     if (!entry.isFile() || !entry.name.endsWith('.ts')) continue
     // Git may have checked the file out with CRLF, which changes nothing in it.
@@ -33,7 +32,8 @@ export function compareClients(folder: string, files: readonly OutputFile[]): Ch
   const present = generatedIn(folder)
   const wanted = new Set(files.map(({ path }) => path))
   const stale = [...present.keys()].filter((name) => !wanted.has(name)).sort()
-  const inodeOf = (name: string) => lstatSync(join(folder, name), { bigint: true, throwIfNoEntry: false })?.ino
+  const inodeOf = (name: string) =>
+    existsSync(folder) ? lstatSync(join(folder, name), { bigint: true, throwIfNoEntry: false })?.ino : undefined
   // Where the file system ignores case, the file of a contract that was renamed so answers to its new name too.
   const staleInodes = new Set(stale.map(inodeOf)).add(undefined)
   const foreign = [...wanted].filter((name) => !present.has(name) && !staleInodes.has(inodeOf(name)))

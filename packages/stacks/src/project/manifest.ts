@@ -1,5 +1,5 @@
 import { isRecord } from '@quoin/core/adapter'
-import { type Diagnostic, type Files, joinPath, parentPath, Source } from '@quoin/core/engine'
+import { baseName, type Diagnostic, type Files, joinPath, parentPath, Source } from '@quoin/core/engine'
 import { quote } from '@quoin/serialization'
 import { EPOCHS, type Epoch, formatEpoch, LATEST_EPOCH } from '@quoin/serialization/clarity'
 import { defaultVersion, firstEpochOf, isClarityVersion } from '../language/versions.js'
@@ -102,7 +102,10 @@ export function readManifest(files: Files, path: string, diagnostics: Diagnostic
       if (source instanceof Source && rules) units.push({ id, source, ...rules, role: 'own' })
       else if (!(source instanceof Source)) {
         if (source.code === 'file-not-found')
-          refuse('path', `There is no file ${quote(table.path)} for the contract \`${name}\``)
+          refuse(
+            'path',
+            `There is no file ${quote(table.path)} for the contract \`${name}\`${otherCase(files, root, table.path)}`,
+          )
         else diagnostics.push(source)
       }
     }
@@ -111,4 +114,11 @@ export function readManifest(files: Files, path: string, diagnostics: Diagnostic
 
   const cache = joinPath(root, typeof project.cache_dir === 'string' ? project.cache_dir : '.cache')
   return { root, units, unreadable, requirements: readRequirements(file, project), cache, accounts }
+}
+
+/** A manifest that was written on macOS or Windows may spell a file in another case than the file system does here. */
+function otherCase(files: Files, root: string, written: string): string {
+  const path = joinPath(root, written)
+  const twin = files.list(parentPath(path))?.find(({ name }) => name.toLowerCase() === baseName(path).toLowerCase())
+  return twin && !twin.folder ? `. There is ${quote(twin.name)}, and case matters here` : ''
 }

@@ -1,7 +1,7 @@
 import { multicall, send } from '@quoin/core'
-import { expect, it } from 'vitest'
+import { expect, it, onTestFinished, vi } from 'vitest'
 import { checkInvariant } from '../fuzz/index.js'
-import { createDevnet } from '../index.js'
+import { connectDevnet, createDevnet, memoryFiles } from '../index.js'
 import { files, withBank } from '../testing/bank.js'
 
 it.each([
@@ -51,4 +51,28 @@ it('checks an invariant under manual mining, and leaves that on', async () => {
     'after 1 call',
   )
   expect(devnet.automine).toBe(false)
+})
+
+it.each(['stacks', 'alephium', 'xelis'])('lists the options of a devnet for %s', async (chain) => {
+  await expect(createDevnet(chain, { projet: '.' })).rejects.toThrow('"projet"; expected project, observe, onDebug')
+})
+
+it('says what an Alephium project and a read still need', async () => {
+  const files = memoryFiles({
+    'a.ral': 'Contract Box(n: U256) { pub fn who() -> Address { return callerAddress!() } }',
+  })
+  const devnet = await createDevnet('alephium')
+  await expect(devnet.deployProject('.', { files })).rejects.toThrow('{ contracts: { box: { fields: { n } } } }')
+  const { box } = await devnet.deployProject('.', { files, contracts: { box: { fields: { n: 1 } } } })
+  await expect(box.read.who()).rejects.toThrow('give the read a { sender }')
+})
+
+it('says soon that no devnet listens at a URL', async () => {
+  const server = await (await createDevnet('stacks')).serve()
+  await server.close()
+  let seconds = 0
+  const clock = vi.spyOn(Date, 'now').mockImplementation(() => ++seconds * 1000)
+  onTestFinished(() => clock.mockRestore())
+  const connecting = connectDevnet({ chain: 'stacks', url: server.url })
+  await expect(connecting).rejects.toThrow(`Nothing listens at ${server.url}. Start quoin devnet --chain stacks`)
 })
