@@ -1,4 +1,4 @@
-import type { Dialect } from '@quoin/core/adapter'
+import { type Dialect, nameRevert } from '@quoin/core/adapter'
 import { formatAddress, type Value } from '@quoin/serialization/ralph'
 import { contractIdBytes, contractIdOf, lockupOf } from './addresses.js'
 
@@ -17,9 +17,6 @@ export const dialect: Dialect = {
     return formatAddress(lockupOf(text), { group: text.includes(':') })
   },
   assetOf: (address) => contractIdOf(address),
-  options: {
-    read: ['sender', 'attach'],
-    write: ['attach', 'gasAmount', 'gasPrice', 'gasMultiplier', 'group'],
-    deploy: ['issue', 'debug'],
-  },
+  options: { read: ['sender', 'attach'] },
+  nameRevert,
 }

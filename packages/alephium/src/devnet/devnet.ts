@@ -11,7 +11,7 @@ import type {
 import { Cell, type HttpHandler, type Ledger, Table, Tracer, type UnitTest } from '@quoin/core/engine'
 import { assetIdOf, contractIdOf, lockupOf } from '../client/addresses.js'
 import { ALPH_ID } from '../client/amounts.js'
-import { eventDialect } from '../client/event-dialect.js'
+import { fullDialect } from '../client/full-dialect.js'
 import { BlockFlow, balanceOf, inEveryGroup, type LoggedEvent, setBalance } from '../ledger/index.js'
 import { type Account, INITIAL_BALANCE, namedAccount } from './accounts.js'
 import { Catalog } from './catalog.js'
@@ -27,7 +27,7 @@ export class AlephiumDevnet implements Ledger, Session {
   readonly journal = this.flow.journal
   readonly catalog = new Catalog()
   readonly tracer = new Tracer()
-  readonly dialect = eventDialect
+  readonly dialect = fullDialect
   readonly capabilities = { state: true, events: true, history: true, simulate: true, traces: true, batch: true }
   /** By address. */
   readonly #accounts = new Map<string, Account>()

@@ -1,4 +1,4 @@
-import type { EventDialect } from '@quoin/core/adapter'
+import { checkMapOrUnion, type FullDialect, nameRevert } from '@quoin/core/adapter'
 import { QuoinError, unsupported } from '@quoin/serialization'
 import type { Gtv } from '@quoin/serialization/gtv'
 import { parseAddress } from './addresses.js'
@@ -13,7 +13,7 @@ export interface Emitted {
 export const noAssets = (): QuoinError =>
   unsupported('An asset on Chromia', "the chain has none: use the dApp's own queries and operations")
 
-export const dialect: EventDialect = {
+export const dialect: FullDialect = {
   chain: 'chromia',
   nativeAsset: 'CHR',
   parseAddress,
@@ -31,6 +31,8 @@ export const dialect: EventDialect = {
     return undefined
   },
   describeEvent: (payload) => structuredClone(payload),
+  checkMapOrUnion,
+  nameRevert,
   options: { read: [], write: [], deploy: ['moduleArgs'] },
   receiptFields: [],
 }

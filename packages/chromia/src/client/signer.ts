@@ -1,5 +1,5 @@
 import { secp256k1 } from '@noble/curves/secp256k1.js'
-import { type Address, checkOptionNames, type Provider, type Signer, settle } from '@quoin/core/adapter'
+import { type Address, checkOptionNames, type Provider, type Signer, writer } from '@quoin/core/adapter'
 import { fromHex, QuoinError, toHex, unsupported } from '@quoin/serialization'
 import { toId } from './addresses.js'
 import { dialect } from './dialect.js'
@@ -41,10 +41,11 @@ export function privateKeySigner(options: {
   const signer: Signer<'chromia'> = {
     address: toId(secp256k1.getPublicKey(key)) as Address<'chromia'>,
     provider,
+    dialect,
+    writer,
     simulate: () =>
       Promise.reject(unsupported('Simulating a transaction on a Chromia node', 'simulate it on a devnet')),
     submit: (transaction, given) => submit(transport, transaction, { ...given, pollingInterval }),
-    settle: (sent, subject) => settle(sent, subject, dialect),
     async send(request, given) {
       const body = bodyOf(signer.address, request, crypto.getRandomValues(new Uint8Array(32)))
       const signing = [key, ...cosignersOf(signer.address, request).map(keyOf)]

@@ -1,5 +1,5 @@
 import { ContractError, defineContract, defineDeploy, type SignedTransaction, TransactionError } from '@quoin/core'
-import { keysOf } from '@quoin/core/adapter'
+import { keysOf, settle } from '@quoin/core/adapter'
 import type { Project, ProjectContract } from '@quoin/core/engine'
 import { QuoinError } from '@quoin/serialization'
 import type { UntypedContract } from '@quoin/test-kit'
@@ -90,7 +90,7 @@ export class Deployer {
     const subject = { place: `Deploying ${contract}`, address: transaction.address, abi: undefined, callees: () => [] }
     return this.#follow(
       signer.submit(transaction, {}).then((receipt) => {
-        signer.settle({ receipt }, subject)
+        settle({ receipt }, subject, signer.dialect)
         return receipt.address ?? transaction.address
       }),
     )

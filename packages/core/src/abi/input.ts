@@ -1,4 +1,4 @@
-import { fromHex, QuoinError, quote } from '@quoin/serialization'
+import { fromHex, QuoinError, quote, unsupported } from '@quoin/serialization'
 import type { Dialect } from '../client/provider.js'
 import type { AbiField, AbiType } from './model.js'
 import { keysOf } from './names.js'
@@ -139,21 +139,27 @@ function check(type: AbiType, input: unknown, dialect: Dialect): unknown {
       return type.items.map((item, index) => checkAt(index, item, input[index], dialect))
     case 'struct':
       return toRecord(type.fields, checkRecord(type.fields, input, dialect))
-    case 'map': {
-      const pairs = { kind: 'list', item: { kind: 'tuple', items: [type.key, type.value] } } as const
-      // A list of tuples gives an array of pairs.
-      return new Map(check(pairs, input instanceof Map ? [...input] : input, dialect) as [unknown, unknown][])
-    }
-    case 'union': {
-      const { kind, value } = Object(input)
-      const variant = type.variants.find(({ name }) => name === kind)
-      if (!variant) refuse(`{ kind: ${type.variants.map(({ name }) => name).join(' | ')} }`, input)
-      const checked = checkAt('value', variant.type, value, dialect)
-      return checked === undefined ? { kind } : { kind, value: checked }
-    }
+    case 'map':
+    case 'union':
+      if (!dialect.checkMapOrUnion) throw unsupported(`A ${type.kind} on ${dialect.chain}`)
+      return dialect.checkMapOrUnion(type, input, dialect)
     case 'any':
       return input
   }
+}
+
+/** For `Dialect.checkMapOrUnion`. */
+export function checkMapOrUnion(type: Of<'map' | 'union'>, input: unknown, dialect: Dialect): unknown {
+  if (type.kind === 'map') {
+    const pairs = { kind: 'list', item: { kind: 'tuple', items: [type.key, type.value] } } as const
+    // A list of tuples gives an array of pairs.
+    return new Map(check(pairs, input instanceof Map ? [...input] : input, dialect) as [unknown, unknown][])
+  }
+  const { kind, value } = Object(input)
+  const variant = type.variants.find(({ name }) => name === kind)
+  if (!variant) refuse(`{ kind: ${type.variants.map(({ name }) => name).join(' | ')} }`, input)
+  const checked = checkAt('value', variant.type, value, dialect)
+  return checked === undefined ? { kind } : { kind, value: checked }
 }
 
 function report(error: unknown, place: string): unknown {

@@ -1,7 +1,7 @@
 import { printable, QuoinError } from '@quoin/serialization'
 import type { AbiError, EventSource } from '../abi/model.js'
 import { formatValue, sameValue, valueFromJson } from '../abi/values.js'
-import type { EventSources, Failure } from './provider.js'
+import type { Dialect, EventSources, Failure } from './provider.js'
 import type { Explanation, StackFrame } from './trace.js'
 import type { BaseReceipt } from './types.js'
 
@@ -60,19 +60,23 @@ export function sourceOf(subject: Subject, from: { address?: string; codeId?: st
   return codeId === undefined ? undefined : [subject.abi, ...subject.callees()].find((abi) => abi?.codeId === codeId)
 }
 
+/** The name in the source of the value that a contract reverted with. */
+export function nameRevert(subject: Subject, failure: Extract<Failure, { kind: 'revert' }>): string | undefined {
+  const source = failure.address === undefined ? subject.abi : sourceOf(subject, failure)
+  const [only, other] = errorsWithValue(source, failure.error)
+  // No name is better than a guess between two.
+  return other ? undefined : only?.name
+}
+
 export function toContractError(
   subject: Subject,
+  dialect: Dialect,
   failure: Failure,
   explain?: () => Explanation,
   receipt?: BaseReceipt,
 ): ContractError {
   const explanation = explain?.()
   let name = failure.kind === 'halt' ? failure.reason : explanation?.errorName
-  if (failure.kind === 'revert' && name === undefined) {
-    const source = failure.address === undefined ? subject.abi : sourceOf(subject, failure)
-    const [only, other] = errorsWithValue(source, failure.error)
-    // No name is better than a guess between two.
-    name = other ? undefined : only?.name
-  }
+  if (failure.kind === 'revert') name ??= dialect.nameRevert?.(subject, failure)
   return new ContractError(subject.place, failure, name, explanation, receipt)
 }

@@ -6,7 +6,7 @@ import { valueFromJson } from '../abi/values.js'
 import { eventHandle } from '../events/handle.js'
 import { toContractError } from './contract-error.js'
 import { multicall, subjectOf } from './multicall.js'
-import { COMMON_READ, checkOptions } from './options.js'
+import { COMMON_READ, checkReadOptions } from './options.js'
 import type { EventSources, Options, Provider, Signer } from './provider.js'
 import type { Call, ContractSpec, Definition } from './types.js'
 
@@ -28,35 +28,28 @@ export function namespace<Member extends { readonly name: string }, Value>(
 /** A contract at an address, as one provider or signer reaches it. */
 export type Binding = Omit<Call, 'fn' | 'args' | '~types'>
 
-function prepare(binding: Binding, fn: AbiFunction, input: unknown, place: string): Call {
+export function prepare(binding: Binding, fn: AbiFunction, input: unknown, place: string): Call {
   const { address, abi, provider, signer, callees } = binding
   return { address, abi, fn, args: checkFields(fn.inputs, input, provider.dialect, place), provider, signer, callees }
 }
 
-export function reader(binding: Binding, fn: AbiFunction): (input?: unknown, options?: object) => Promise<unknown> {
+function reader(binding: Binding, fn: AbiFunction): (input?: unknown, options?: object) => Promise<unknown> {
   const { provider } = binding
   const place = `${binding.abi.name}.${fn.name}`
   return async (input, options) => {
     const call = prepare(binding, fn, input, place)
-    const result = await provider.read(call, checkOptions(options, 'read', provider.dialect, place))
-    if (result.failure) throw toContractError(subjectOf(call), result.failure, result.explain)
+    const result = await provider.read(call, checkReadOptions(options, provider.dialect, place))
+    if (result.failure) throw toContractError(subjectOf(call), provider.dialect, result.failure, result.explain)
     return result.value
   }
 }
 
-export function writer(
-  binding: Binding,
-  fn: AbiFunction,
-  how: 'send' | 'simulate',
-): (input?: unknown, options?: object) => Promise<unknown> {
-  const { signer, provider, abi, address, callees } = binding
-  const place = `${abi.name}.${fn.name}`
-  const subject = { place, address, abi, callees }
-  return async (input, options) => {
-    if (!signer) throw new QuoinError('SIGNER_REQUIRED', `${place} needs a signer: use connect(signer)`, {})
-    const call = prepare(binding, fn, input, place)
-    const sent = await signer[how]({ kind: 'call', call }, checkOptions(options, 'write', provider.dialect, place))
-    return signer.settle(sent, subject)
+/** A member of `write` or `simulate`. A handle without a signer has them too, so that they can say what is wrong. */
+export function writeMember(binding: Binding, fn: AbiFunction, how: 'send' | 'simulate'): ReturnType<Signer['writer']> {
+  const { signer, abi } = binding
+  if (signer) return signer.writer(signer, binding, fn, how)
+  return async () => {
+    throw new QuoinError('SIGNER_REQUIRED', `${abi.name}.${fn.name} needs a signer: use connect(signer)`, {})
   }
 }
 
@@ -94,7 +87,7 @@ function bind(definition: Untyped, through: Provider | Signer, at: unknown): obj
   // Private functions take no part in naming, so that an ABI without them gives the same keys.
   const open = publicFunctions(abi)
   const writers = (how: 'send' | 'simulate'): object =>
-    namespace(open, (fn) => (fn.access === 'read' ? undefined : writer(binding, fn, how)))
+    namespace(open, (fn) => (fn.access === 'read' ? undefined : writeMember(binding, fn, how)))
   const call = namespace(open, (fn) => (input?: unknown) => prepare(binding, fn, input, `${abi.name}.${fn.name}`))
   const { subscribe, watch, query } = eventHandle(binding)
   return {

@@ -2,8 +2,9 @@ import { QuoinError } from '@quoin/serialization'
 import { checkFields } from '../abi/input.js'
 import type { Artifact } from '../abi/model.js'
 import { checkChain } from './contract.js'
-import { checkOptions } from './options.js'
+import { checkWriteOptions } from './options.js'
 import type { EventSources, Sent, Signer } from './provider.js'
+import { settle } from './receipt.js'
 import type { BaseReceipt, Contract, ContractSpec, Definition, NoArgs, ReceiptOf, WriteOptions } from './types.js'
 
 /** Options with `fields`, all of which may be left out only where there are no fields. */
@@ -48,11 +49,11 @@ async function run(
   const place = kind === 'deploy' ? `Deploying ${abi.name}` : abi.name
   if (typeof signer?.send !== 'function') throw new QuoinError('SIGNER_REQUIRED', `${place} needs a signer`, {})
   checkChain(abi, signer.provider)
-  const { dialect } = signer.provider
+  const { dialect } = signer
   const fields = checkFields(abi.fields, input, dialect, `${abi.name}: fields`)
-  const options = checkOptions(rest, kind === 'deploy' ? kind : 'write', dialect, place)
+  const options = checkWriteOptions(rest, kind === 'deploy' ? kind : 'write', dialect, place)
   const sent = await signer[how]({ kind, artifact, fields }, options)
-  return [signer.settle(sent, { place, address: sent.receipt.address, abi, callees }), sent]
+  return [settle(sent, { place, address: sent.receipt.address, abi, callees }, dialect), sent]
 }
 
 /** The deploy function of a contract. Generated modules call this, apart from the module that only calls. */

@@ -1,6 +1,6 @@
 import { QuoinError } from '@quoin/serialization'
 import { type Subject, toContractError } from './contract-error.js'
-import { checkOptions } from './options.js'
+import { checkReadOptions } from './options.js'
 import type { ChainShape, ReadResult } from './provider.js'
 import type { Call, MulticallOptions, NoArgs, Settled } from './types.js'
 
@@ -54,7 +54,7 @@ export async function multicall(
   }
   const provider = calls[0]?.provider
   if (!provider) return []
-  const results = await provider.readMany(calls, checkOptions(options, 'read', provider.dialect, 'multicall'))
+  const results = await provider.readMany(calls, checkReadOptions(options, provider.dialect, 'multicall'))
   return calls.map((call, index) => {
     const result = results[index]
     if (!result) throw new QuoinError('INVALID_RESPONSE', `multicall: no result for call ${index}`, {})
@@ -64,7 +64,7 @@ export async function multicall(
       ? ({ kind: 'halt', reason: 'ContractNotFound', message: missing.message } as const)
       : result.failure
     if (!failure) return allowFailure ? { ok: true, value } : value
-    const error = toContractError(subjectOf(call), failure, explain)
+    const error = toContractError(subjectOf(call), provider.dialect, failure, explain)
     if (!allowFailure) throw error
     return { ok: false, error }
   })

@@ -1,9 +1,10 @@
+import type { checkMapOrUnion } from '../abi/input.js'
 import type { Abi, AbiEvent, AbiFunction, AbiState, Artifact, EventSource, Json } from '../abi/model.js'
 import type { EventRequest, EventStream } from '../events/types.js'
-import type { Subject } from './contract-error.js'
+import type { nameRevert } from './contract-error.js'
 import type { Movement } from './movement.js'
 import type { Explanation, Trace } from './trace.js'
-import type { BaseReceipt } from './types.js'
+import type { writer } from './writer.js'
 
 /** In the chain's own units. The first is its main one: `runtime`, `gas`. */
 export type Cost = Readonly<Record<string, number>>
@@ -43,12 +44,19 @@ export interface Dialect {
   parseAddress(text: string, contract?: boolean): string
   /** The name of an asset that the contract at `address` defines. */
   assetOf(address: string, name: string): string
-  /** The names in `ChainShape`'s options. Any other is refused. A deploy takes those of `write` too. */
-  readonly options: Readonly<Record<'read' | 'write' | 'deploy', readonly string[]>>
+  /** The names in `ChainShape`'s options. Any other is refused. */
+  readonly options: { readonly read: readonly string[] }
+  /** Core's function of this name, on the chains whose ABIs have maps or unions. The others leave its code out. */
+  readonly checkMapOrUnion?: typeof checkMapOrUnion
+  /** Likewise, on the chains where a read can revert. */
+  readonly nameRevert?: typeof nameRevert
 }
 
-/** With what it takes to read events and receipts, which a page that only reads does not load. */
-export interface EventDialect extends Dialect {
+/** With what writes, receipts and events take, which a page that only reads does not load. */
+export interface FullDialect extends Dialect {
+  /** A deploy takes those of `write` too. */
+  readonly options: Readonly<Record<'read' | 'write' | 'deploy', readonly string[]>>
+  readonly nameRevert: typeof nameRevert
   /** Which of the source's events a payload is, with its client value. `undefined` if none; may throw on bad data. */
   decodeEvent(
     source: EventSource,
@@ -158,7 +166,7 @@ export interface ReadResult {
 /** Any field may be a getter: nothing is read until a user asks for it. */
 export interface RawEvent {
   readonly address: string
-  /** The chain's own form, for `EventDialect.decodeEvent`. */
+  /** The chain's own form, for `FullDialect.decodeEvent`. */
   readonly payload: unknown
   readonly txId: string
   readonly block: BlockRef
@@ -239,14 +247,15 @@ export interface Provider<Chain extends string = string> {
 export interface Signer<Chain extends string = string> {
   readonly address: Address<Chain>
   readonly provider: Provider<Chain>
+  readonly dialect: FullDialect
+  /** Core's function of this name. The signer brings it, so that a page without one holds no code for writes. */
+  readonly writer: typeof writer
   /** Resolves when confirmed. A failure that the contract or a guard causes is a receipt, not an exception. */
   send(request: TransactionRequest, options: Options): Promise<Sent>
   /** The same, with nothing kept. */
   simulate(request: TransactionRequest, options: Options): Promise<Sent>
   /** Broadcasts what `onSigned` gave unless the network already has it, and waits for it. Safe to repeat. */
   submit(transaction: SignedTransaction, options: Options): Promise<RawReceipt>
-  /** Core's `settle` with the chain's dialect. The signer brings it, so that a page without one holds no receipts. */
-  settle(sent: Sent, subject: Subject): BaseReceipt
 }
 
 /** An address in its canonical spelling. */

@@ -1,6 +1,6 @@
 import { decodeEvent } from '../events/decode.js'
 import { type Subject, sourceOf, toContractError } from './contract-error.js'
-import type { EventDialect, Sent } from './provider.js'
+import type { FullDialect, Sent } from './provider.js'
 import type { Trace } from './trace.js'
 import type { BaseReceipt, ContractEvent } from './types.js'
 
@@ -10,19 +10,19 @@ const SHOWN = ['txId', 'block', 'value', 'events', 'movements', 'cost', 'fee']
 class LazyReceipt implements BaseReceipt {
   readonly #sent: Sent
   readonly #subject: Subject
-  readonly #dialect: EventDialect
+  readonly #dialect: FullDialect
   #value: unknown
   #events: readonly ContractEvent[] | undefined
   #trace: Trace | undefined
 
-  constructor(sent: Sent, subject: Subject, dialect: EventDialect) {
+  constructor(sent: Sent, subject: Subject, dialect: FullDialect) {
     this.#sent = sent
     this.#subject = subject
     this.#dialect = dialect
   }
 
   /** A class for each chain, whose prototype reads these fields from the chain's receipt. */
-  static for(dialect: EventDialect): typeof LazyReceipt {
+  static for(dialect: FullDialect): typeof LazyReceipt {
     class Receipt extends LazyReceipt {}
     for (const name of ['txId', 'block', 'movements', 'cost', 'fee', ...dialect.receiptFields]) {
       Object.defineProperty(Receipt.prototype, name, {
@@ -35,7 +35,7 @@ class LazyReceipt implements BaseReceipt {
     return Receipt
   }
 
-  static dialectOf(receipt: object): EventDialect | undefined {
+  static dialectOf(receipt: object): FullDialect | undefined {
     return #dialect in receipt ? receipt.#dialect : undefined
   }
 
@@ -81,12 +81,12 @@ class LazyReceipt implements BaseReceipt {
 }
 
 /** The dialect of the chain that a receipt is from. A copy of a receipt has none. */
-export const dialectOf = (receipt: BaseReceipt): EventDialect | undefined => LazyReceipt.dialectOf(receipt)
+export const dialectOf = (receipt: BaseReceipt): FullDialect | undefined => LazyReceipt.dialectOf(receipt)
 
-const classes = new WeakMap<EventDialect, typeof LazyReceipt>()
+const classes = new WeakMap<FullDialect, typeof LazyReceipt>()
 
 /** The user's receipt for what was sent. Throws `ContractError` if it failed. */
-export function settle(sent: Sent, subject: Subject, dialect: EventDialect): BaseReceipt {
+export function settle(sent: Sent, subject: Subject, dialect: FullDialect): BaseReceipt {
   let Receipt = classes.get(dialect)
   if (!Receipt) {
     Receipt = LazyReceipt.for(dialect)
@@ -94,6 +94,6 @@ export function settle(sent: Sent, subject: Subject, dialect: EventDialect): Bas
   }
   const receipt = new Receipt(sent, subject, dialect)
   const { failure } = sent.receipt
-  if (failure) throw toContractError(subject, failure, sent.explain, receipt)
+  if (failure) throw toContractError(subject, dialect, failure, sent.explain, receipt)
   return receipt
 }

@@ -1,8 +1,9 @@
 import { QuoinError, unsupported } from '@quoin/serialization'
 import { checkOptionNames, toAddress, toAmount } from '../abi/input.js'
 import { checkCalls, subjectOf } from './multicall.js'
-import { checkOptions } from './options.js'
+import { checkReadOptions, checkWriteOptions } from './options.js'
 import type { ChainShape, CommonReadOptions, CommonWriteOptions, Provider, Signer } from './provider.js'
+import { settle } from './receipt.js'
 import type { AddressInput, BaseReceipt, Call, IntInput, Receipt, WriteOptions } from './types.js'
 
 /**
@@ -22,20 +23,21 @@ export async function send(
   if (!first) throw new QuoinError('INVALID_ARGUMENT', 'send needs at least one call', { path: 'calls' })
   const [signer = first.signer, ...cosigners] = signers
   if (!signer) throw new QuoinError('SIGNER_REQUIRED', 'send needs { signers }', {})
-  const { dialect, capabilities, chain } = signer.provider
+  const { dialect } = signer
+  const { capabilities, chain } = signer.provider
   if (!capabilities.batch) throw unsupported(`Sending several calls as one transaction on ${chain}`)
   checkCalls(calls, 'send', (call) =>
     call.abi.chain !== chain
       ? `is not for ${chain}`
       : signers.length === 0 && call.signer && call.signer.address !== signer.address && 'has another signer',
   )
-  const sent = await signer.send({ kind: 'batch', calls, cosigners }, checkOptions(rest, 'write', dialect, 'send'))
+  const sent = await signer.send({ kind: 'batch', calls, cosigners }, checkWriteOptions(rest, 'write', dialect, 'send'))
   const subject = {
     ...subjectOf(first),
     place: calls.map((call) => subjectOf(call).place).join(', '),
     callees: () => calls.flatMap((call) => [call.abi, ...call.callees()]),
   }
-  return signer.settle(sent, subject)
+  return settle(sent, subject, dialect)
 }
 
 /** Sends an asset, by default the chain's own coin. It also takes the chain's options for a write. */
@@ -44,15 +46,15 @@ export async function transfer<Chain extends string>(
   request: { readonly to: AddressInput<Chain>; readonly amount: IntInput; readonly asset?: string },
   options?: CommonWriteOptions & Readonly<Record<string, unknown>>,
 ): Promise<BaseReceipt> {
-  const { dialect } = signer.provider
+  const { dialect } = signer
   checkOptionNames(request, ['to', 'amount', 'asset'], 'transfer')
   const to = toAddress(request.to, dialect, 'transfer.to')
   const amount = toAmount(request.amount, 'transfer.amount')
   const sent = await signer.send(
     { kind: 'transfer', to, amount, asset: request.asset ?? dialect.nativeAsset },
-    checkOptions(options, 'write', dialect, 'transfer'),
+    checkWriteOptions(options, 'write', dialect, 'transfer'),
   )
-  return signer.settle(sent, { place: 'transfer', address: undefined, abi: undefined, callees: () => [] })
+  return settle(sent, { place: 'transfer', address: undefined, abi: undefined, callees: () => [] }, dialect)
 }
 
 /** What an address holds of an asset, by default the chain's own coin. */
@@ -63,5 +65,5 @@ export async function getBalance<Chain extends string>(
 ): Promise<bigint> {
   const { dialect } = provider
   const address = toAddress(owner, dialect, 'getBalance')
-  return provider.balance(address, asset, checkOptions(options, 'read', dialect, 'getBalance'))
+  return provider.balance(address, asset, checkReadOptions(options, dialect, 'getBalance'))
 }

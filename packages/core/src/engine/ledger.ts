@@ -2,7 +2,7 @@ import type { Abi, AbiFunction, Artifact } from '../abi/model.js'
 import type {
   BlockRef,
   Capabilities,
-  EventDialect,
+  FullDialect,
   Invocation,
   Options,
   RawEvent,
@@ -47,7 +47,7 @@ export interface UnitTest {
 export interface Ledger {
   readonly journal: Journal
   readonly tracer: Tracer
-  readonly dialect: EventDialect
+  readonly dialect: FullDialect
   readonly capabilities: Capabilities
 
   /** The address that a name stands for. Funds it, unless the current state already has. Mines no block if it can. */

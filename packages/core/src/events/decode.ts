@@ -1,13 +1,13 @@
 import type { EventSource } from '../abi/model.js'
 import { keysOf } from '../abi/names.js'
-import type { EventDialect, RawEvent } from '../client/provider.js'
+import type { FullDialect, RawEvent } from '../client/provider.js'
 import type { ContractEvent } from '../client/types.js'
 
 /** An event's name and data. One that the source does not describe has the name `null`, and is never dropped. */
 export function decodePayload(
   raw: Pick<RawEvent, 'payload' | 'origin'>,
   source: EventSource | undefined,
-  dialect: EventDialect,
+  dialect: FullDialect,
 ): Pick<ContractEvent, 'name' | 'data'> {
   try {
     const decoded = source && dialect.decodeEvent(source, raw)
@@ -19,7 +19,7 @@ export function decodePayload(
   return { name: null, data: dialect.describeEvent(raw.payload) }
 }
 
-export function decodeEvent(raw: RawEvent, source: EventSource | undefined, dialect: EventDialect): ContractEvent {
+export function decodeEvent(raw: RawEvent, source: EventSource | undefined, dialect: FullDialect): ContractEvent {
   const { name, data } = decodePayload(raw, source, dialect)
   const { address, txId, block, index } = raw
   return { name, data, address, contract: source?.name, txId, block: { id: block.id, height: block.height }, index }

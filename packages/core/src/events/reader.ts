@@ -1,5 +1,5 @@
 import { QuoinError } from '@quoin/serialization'
-import type { EventDialect, Feed, FeedItem } from '../client/provider.js'
+import type { Feed, FeedItem, FullDialect } from '../client/provider.js'
 import type { ContractEvent } from '../client/types.js'
 import { sleep } from '../http/waiting.js'
 import { decodeEvent } from './decode.js'
@@ -11,13 +11,13 @@ export class EventReader implements EventStream {
   /** Everything up to here has been handled. */
   #trail: TrailOrEnd | undefined
   readonly #feed: Feed
-  readonly #dialect: EventDialect
+  readonly #dialect: FullDialect
   readonly #request: EventRequest
   #changed = false
   #wake: (() => void) | undefined
   readonly ready: Promise<void>
 
-  constructor(feed: Feed, dialect: EventDialect, request: EventRequest) {
+  constructor(feed: Feed, dialect: FullDialect, request: EventRequest) {
     this.#feed = feed
     this.#dialect = dialect
     this.#request = request

@@ -1,4 +1,4 @@
-import type { EventDialect } from '@quoin/core/adapter'
+import { type FullDialect, nameRevert } from '@quoin/core/adapter'
 import { QuoinError, quote } from '@quoin/serialization'
 import { decodeObject, parseAddress } from '@quoin/serialization/phantasma'
 import { describeObject, type EventNative, fromObject, nativeOf } from './shapes.js'
@@ -15,7 +15,7 @@ export const FIRST_CUSTOM_EVENT = 64
 
 const noticeOf = (payload: unknown): Notice => payload as Notice
 
-export const dialect: EventDialect = {
+export const dialect: FullDialect = {
   chain: 'phantasma',
   nativeAsset: 'SOUL',
   parseAddress(text, contract) {
@@ -40,6 +40,7 @@ export const dialect: EventDialect = {
       return notice
     }
   },
+  nameRevert,
   options: { read: [], write: ['gasLimit', 'gasPrice', 'gasTarget', 'witnesses'], deploy: ['upgrade'] },
   receiptFields: [],
 }

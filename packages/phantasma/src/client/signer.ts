@@ -1,6 +1,6 @@
 import { ed25519 } from '@noble/curves/ed25519.js'
 import { sha256 } from '@noble/hashes/sha2.js'
-import { type Address, checkOptionNames, type Provider, type Signer, settle } from '@quoin/core/adapter'
+import { type Address, checkOptionNames, type Provider, type Signer, writer } from '@quoin/core/adapter'
 import { fromHex, QuoinError, toHex, unsupported } from '@quoin/serialization'
 import { addressOfKey } from '@quoin/serialization/phantasma'
 import { createBase58check } from '@scure/base'
@@ -41,11 +41,12 @@ export function privateKeySigner(options: {
   const signer: Signer<'phantasma'> = {
     address: addressOfKey(ed25519.getPublicKey(key)) as Address<'phantasma'>,
     provider,
+    dialect,
+    writer,
     simulate: () =>
       Promise.reject(unsupported('Simulating a transaction on a Phantasma node', 'simulate it on a devnet')),
     submit: (transaction, given) =>
       submit(connection.rpc, transaction, { ...given, pollingInterval: connection.pollingInterval }),
-    settle: (sent, subject) => settle(sent, subject, dialect),
     async send(request, given) {
       const { script, needsWork, witnesses, address, output } = intentOf(signer.address, request, given)
       const signing = [signer, ...witnesses].map((each) => {

@@ -2,7 +2,7 @@ import type { AbiEvent, AbiType } from '@quoin/core/adapter'
 import { formatValue, parseValue } from '@quoin/serialization/clarity'
 import { expect, it } from 'vitest'
 import { describeClarity, fromClarity, toClarity } from './convert.js'
-import { eventDialect } from './event-dialect.js'
+import { fullDialect } from './full-dialect.js'
 
 const uint: AbiType = { kind: 'int', signed: false, bits: 128 }
 const optional = (value: AbiType): AbiType => ({ kind: 'optional', value })
@@ -44,7 +44,7 @@ it('knows a print by its tag, then its fields, then the function that made it', 
     { name: 'mint', type: struct('a'), tag: { field: 'topic', value: 'mint' } },
   ]
   const nameOf = (literal: string, origin?: string) =>
-    eventDialect.decodeEvent({ name: 'c', events }, { payload: parseValue(literal), origin })?.event.name
+    fullDialect.decodeEvent({ name: 'c', events }, { payload: parseValue(literal), origin })?.event.name
   expect(nameOf('{ a: u1, topic: "mint" }', 'first')).toBe('mint')
   expect(nameOf('{ a: u1, b: u2 }', 'first')).toBe('wide')
   expect(nameOf('{ a: u1 }', 'second')).toBe('second')

@@ -7,11 +7,7 @@ export const STX = 'STX'
 export const dialect: Dialect = {
   chain: 'stacks',
   nativeAsset: STX,
-  options: {
-    read: ['sender'],
-    write: ['allow', 'postConditionMode', 'fee', 'nonce', 'sponsor', 'memo'],
-    deploy: ['name', 'clarityVersion'],
-  },
+  options: { read: ['sender'] },
 
   parseAddress(text, contract) {
     if (contract && !text.includes('.'))

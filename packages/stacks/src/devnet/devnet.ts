@@ -18,7 +18,7 @@ import {
   type Tracer,
 } from '@quoin/core/engine'
 import { fromClarity, toArguments } from '../client/convert.js'
-import { eventDialect } from '../client/event-dialect.js'
+import { fullDialect } from '../client/full-dialect.js'
 import { blockOption, invalidOption, senderOption } from '../client/options.js'
 import { intentOf } from '../client/request.js'
 import { abiOf } from '../language/abi/from-source.js'
@@ -38,7 +38,7 @@ const READ_LIMIT_HINT =
 
 /** The ledger as the test kit drives it: in client values, from any address, with nothing signed. */
 export class StacksDevnet implements Ledger {
-  readonly dialect = eventDialect
+  readonly dialect = fullDialect
   readonly capabilities: Capabilities = {
     state: true,
     events: true,

@@ -12,6 +12,7 @@ import {
 import { QuoinError, quote } from '@quoin/serialization'
 import { EPOCHS } from '@quoin/serialization/clarity'
 import { createApi } from '../client/network/api.js'
+import { networkOf } from '../client/network/node.js'
 import { abiFromInterface } from '../language/abi/from-interface.js'
 import { epochName } from '../language/interface.js'
 import { clarityVersions } from '../language/versions.js'
@@ -31,7 +32,7 @@ function nodeOrigin(options: HttpOptions): Origin {
   const api = createApi(options)
   return async (id) => {
     // A node has the boot contracts at its own network's address only.
-    const address = isBoot(id) ? BOOT_ADDRESSES[(await api.network(undefined)).mainnet ? 0 : 1] : addressIn(id)
+    const address = isBoot(id) ? BOOT_ADDRESSES[(await networkOf(api)).mainnet ? 0 : 1] : addressIn(id)
     const path = `${address}/${encodeURIComponent(nameIn(id))}`
     const found = await api.find<{ source: unknown }>(`/v2/contracts/source/${path}?proof=0`, 'source', undefined)
     if (!found) return undefined

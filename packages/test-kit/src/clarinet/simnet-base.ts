@@ -1,7 +1,7 @@
 import { resolve } from 'node:path'
 import { QuoinError, quote, unsupported } from '@quoin/serialization'
 import { formatEpoch, parsePrincipal } from '@quoin/serialization/clarity'
-import { defaultVersion, epochOf, eventDialect, type Simulator } from '@quoin/stacks/simnet'
+import { defaultVersion, epochOf, fullDialect, type Simulator } from '@quoin/stacks/simnet'
 import { type Coverage, type CoverageData, createCoverage } from '../reports/coverage.js'
 import { formatTrace } from '../trace/format.js'
 import { createRecorder } from '../trace/recorder.js'
@@ -156,7 +156,7 @@ export class SimnetBase {
   }
 
   getLastContractCallTrace(): string | undefined {
-    const recorder = createRecorder(eventDialect, () => undefined)
+    const recorder = createRecorder(fullDialect, () => undefined)
     this.simulator.replay(recorder.listener)
     const { trace } = recorder.finish()
     return trace && formatTrace(trace, new Map(Array.from(this.getAccounts(), ([name, address]) => [address, name])))

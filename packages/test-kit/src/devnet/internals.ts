@@ -7,7 +7,7 @@ import {
   publicFunctions,
   settle,
   toRecord,
-  writer,
+  writeMember,
 } from '@quoin/core/adapter'
 import { quote, unsupported } from '@quoin/serialization'
 import type { Runner } from './runner.js'
@@ -35,8 +35,8 @@ export function expose(contract: Contract<ContractSpec>): object {
   const binding = contract as unknown as Binding
   const functions = privateFunctions(contract)
   return {
-    write: namespace(functions, (fn) => writer(binding, fn, 'send')),
-    simulate: namespace(functions, (fn) => writer(binding, fn, 'simulate')),
+    write: namespace(functions, (fn) => writeMember(binding, fn, 'send')),
+    simulate: namespace(functions, (fn) => writeMember(binding, fn, 'simulate')),
   }
 }
 

@@ -7,7 +7,7 @@ import {
   type Provider,
   type RawEvent,
   type Signer,
-  settle,
+  writer,
 } from '@quoin/core/adapter'
 import { QuoinError, unsupported } from '@quoin/serialization'
 import type { Runner } from './runner.js'
@@ -87,9 +87,10 @@ export function createSigner<Chain extends string>(
   return {
     address: address as Address<Chain>,
     provider,
+    dialect: runner.ledger.dialect,
+    writer,
     send: async (request, options) => runner.send(address, request, options),
     simulate: async (request, options) => runner.simulate(address, request, options),
     submit: () => Promise.reject(unsupported('Submitting signed bytes in the process', 'use devnet.serve()')),
-    settle: (sent, subject) => settle(sent, subject, runner.ledger.dialect),
   }
 }

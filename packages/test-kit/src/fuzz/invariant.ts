@@ -118,7 +118,7 @@ export async function checkInvariant<Chain extends string>(
   const contracts = options.contracts.map((each) => (each as UntypedContract<Chain>).connect(first))
   const handles = actors.map((actor) => contracts.map((contract) => contract.connect(actor)))
   const { dialect } = devnet.provider
-  const defaults = dialect.options.write.includes('allow') ? { allow: 'any' } : {}
+  const defaults = first.dialect.options.write.includes('allow') ? { allow: 'any' } : {}
   const stats: InvariantStats = {}
   const start = devnet.snapshot()
 

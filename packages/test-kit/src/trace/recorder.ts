@@ -1,9 +1,9 @@
 import {
   type Cost,
   decodePayload,
-  type EventDialect,
   type EventSource,
   type Failure,
+  type FullDialect,
   sameValue,
   type Trace,
   type TraceStep,
@@ -43,7 +43,7 @@ function difference(after: Cost, before: Cost): Cost {
 
 /** Builds the call tree of one execution. */
 export function createRecorder(
-  dialect: EventDialect,
+  dialect: FullDialect,
   sourceOf: (frame: Pick<Frame, 'address' | 'contract'>) => EventSource | undefined,
 ): { listener: Listener; finish(): Recording } {
   const places = new Map<Trace, Span>()

@@ -1,4 +1,4 @@
-import type { Dialect } from '@quoin/core/adapter'
+import { checkMapOrUnion, type Dialect } from '@quoin/core/adapter'
 import { unsupported } from '@quoin/serialization'
 import { formatAddress, parseAddress, type SilexValue } from '@quoin/serialization/silex'
 import { isHash, parseHash, XEL } from './names.js'
@@ -14,7 +14,8 @@ export const dialect: Dialect = {
   chain: 'xelis',
   nativeAsset: XEL,
   nativeSymbol: 'XEL',
-  options: { read: [], write: ['attach', 'maxGas', 'permission', 'fee'], deploy: [] },
+  options: { read: [] },
+  checkMapOrUnion,
 
   parseAddress: (text, contract) => ((contract ?? isHash(text)) ? parseHash(text) : formatAddress(parseAddress(text))),
 

@@ -11,8 +11,8 @@ import type {
 import type { HttpHandler, Ledger } from '@quoin/core/engine'
 import { QuoinError, unsupported } from '@quoin/serialization'
 import { toSilex } from '../client/convert.js'
-import { eventDialect } from '../client/event-dialect.js'
 import { failureOf, returnedBy } from '../client/exit.js'
+import { fullDialect } from '../client/full-dialect.js'
 import { intentOf } from '../client/intent.js'
 import { parseAsset, XEL } from '../client/names.js'
 import { stateEntry, storageKey } from '../client/storage-keys.js'
@@ -80,7 +80,7 @@ export class XelisDevnet implements Ledger {
   readonly chain = new Chain()
   readonly journal = this.chain.journal
   readonly tracer = this.chain.tracer
-  readonly dialect = eventDialect
+  readonly dialect = fullDialect
   readonly capabilities = { state: true, events: true, history: true, simulate: true, traces: true, batch: false }
   readonly #addresses = new Map<string, string>()
 

@@ -2,8 +2,8 @@ import { EventReader, type EventRequest, type Feed, type FeedItem, type Json } f
 import { QuoinError } from '@quoin/serialization'
 import { groupOfAddress } from '../addresses.js'
 import type { EventPayload } from '../dialect.js'
-import { eventDialect } from '../event-dialect.js'
 import { DEBUG_MESSAGE } from '../events.js'
+import { fullDialect } from '../full-dialect.js'
 import { type Api, refused } from './api.js'
 import { hasContract, tipHeight } from './contracts.js'
 import { keepsEvents, pagesReply, withoutEventLog } from './event-log.js'
@@ -157,5 +157,5 @@ export function follow(api: Api, request: EventRequest): EventReader {
     latest: (signal) => latest(api, request.address, signal),
     isCanonical: ({ id }, signal) => isCanonical(api, id, signal),
   }
-  return new EventReader(feed, eventDialect, request)
+  return new EventReader(feed, fullDialect, request)
 }

@@ -3,16 +3,16 @@ import {
   createQueue,
   type Options,
   type RawReceipt,
-  settle,
   type TransactionRequest,
   toAmount,
+  writer,
 } from '@quoin/core/adapter'
 import { fromHex, toHex, unsupported } from '@quoin/serialization'
 import { contractIdAt, formatAddress, groupOf } from '@quoin/serialization/ralph'
 import { contractAddressOf } from '../addresses.js'
 import { ONE_ALPH } from '../amounts.js'
 import { withMoreDust } from '../dust.js'
-import { eventDialect } from '../event-dialect.js'
+import { fullDialect } from '../full-dialect.js'
 import { type Api, type Reply, refused } from '../network/api.js'
 import { assetsJson, failureIn } from '../network/json.js'
 import { withCodeId } from '../network/lookups.js'
@@ -182,10 +182,11 @@ export function signerFor({ provider, maxFee = ONE_ALPH / 2n }: SignerOptions, k
     // This is the canonical spelling that the brand stands for.
     address: formatAddress(sender.owner.lockupScript, { group: false }) as Address<'alephium'>,
     provider,
+    dialect: fullDialect,
+    writer,
     send: async (request, options) => ({ receipt: await send(sender, request, options) }),
     simulate: () =>
       Promise.reject(unsupported('simulate on an Alephium node', 'read the function with { sender, attach }')),
     submit: (transaction, options) => submit(api, transaction, options),
-    settle: (sent, subject) => settle(sent, subject, eventDialect),
   }
 }

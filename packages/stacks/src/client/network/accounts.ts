@@ -1,13 +1,19 @@
-import type { Options } from '@quoin/core/adapter'
+import type { Options, Provider } from '@quoin/core/adapter'
 import { unsupported } from '@quoin/serialization'
 import { STX } from '../dialect.js'
 import { splitAsset } from '../transaction/rules.js'
 import type { Api } from './api.js'
+import { networkOf } from './node.js'
 import { allPages } from './pages.js'
 import { query } from './reads.js'
 import type { AssetEvent } from './replies.js'
 
 // What a page that only reads contracts does not need, and so does not load.
+
+export async function network(api: Api, options: Options = {}): ReturnType<Provider['network']> {
+  const { chainId, mainnet } = await networkOf(api, options.signal)
+  return { id: `stacks:${chainId}`, mainnet }
+}
 
 export async function hasContract(api: Api, address: string, options: Options): Promise<boolean> {
   return !!(await api.find<{ functions: unknown }>(

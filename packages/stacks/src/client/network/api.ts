@@ -1,19 +1,16 @@
-import { createTransport, type Failure, type HttpOptions } from '@quoin/core/adapter'
+import { createTransport, type Failure, type HttpOptions, type Transport } from '@quoin/core/adapter'
 import { QuoinError } from '@quoin/serialization'
-import type { Network } from '../transaction/types.js'
 
 type Signal = AbortSignal | undefined
 
 /** A node and its indexer. Each call names a field that the reply must have, so that another kind of server is noticed. */
 export interface Api {
+  readonly transport: Transport
   readonly pollingInterval: number | undefined
   /** A GET, or with a `body` a POST. */
   get<Reply>(path: string, field: keyof Reply & string, signal: Signal, body?: unknown): Promise<Reply>
   /** The same, but `undefined` for a 404. */
   find<Reply>(path: string, field: keyof Reply & string, signal: Signal): Promise<Reply | undefined>
-  /** A POST whose 400 is an answer. */
-  offer(path: string, body: unknown, signal: Signal): Promise<{ readonly status: number; readonly body: unknown }>
-  network(signal: Signal): Promise<Network>
 }
 
 function expectField<Reply>(path: string, field: string, body: unknown): Reply {
@@ -24,23 +21,15 @@ function expectField<Reply>(path: string, field: string, body: unknown): Reply {
 
 export function createApi(options: HttpOptions): Api {
   const transport = createTransport(options)
-  let known: Network | undefined
-  const api: Api = {
+  return {
+    transport,
     pollingInterval: options.pollingInterval,
     get: async (path, field, signal, body) => expectField(path, field, (await transport({ path, signal, body })).body),
     async find(path, field, signal) {
       const reply = await transport({ path, signal, accept: ({ status }) => status === 404 })
       return reply.status === 404 ? undefined : expectField(path, field, reply.body)
     },
-    offer: (path, body, signal) => transport({ path, body, signal, accept: ({ status }) => status === 400 }),
-    async network(signal) {
-      if (known) return known
-      const { network_id: chainId } = await api.get<{ network_id: number }>('/v2/info', 'network_id', signal)
-      known = { chainId, mainnet: chainId === 1 }
-      return known
-    },
   }
-  return api
 }
 
 /** A node describes a halt in Rust's notation, with the error's name inside that of its kind: `Runtime(DivisionByZero, …)`. */

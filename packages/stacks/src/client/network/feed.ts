@@ -1,6 +1,6 @@
 import { type BlockRef, EventReader, type EventRequest, type Feed, type FeedItem, type Json } from '@quoin/core/adapter'
 import { QuoinError } from '@quoin/serialization'
-import { eventDialect } from '../event-dialect.js'
+import { fullDialect } from '../full-dialect.js'
 import type { Api } from './api.js'
 import { blockOf, eventOf, findTransaction } from './receipt.js'
 import type { Block, LogPage } from './replies.js'
@@ -127,4 +127,4 @@ function createFeed(api: Api, address: string): Feed {
 }
 
 export const follow = (api: Api, request: EventRequest): EventReader =>
-  new EventReader(createFeed(api, request.address), eventDialect, request)
+  new EventReader(createFeed(api, request.address), fullDialect, request)

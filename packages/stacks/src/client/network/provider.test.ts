@@ -114,6 +114,9 @@ describe('a write over HTTP', () => {
     await expect(sample.write.ticks(ticks(1), { fee: 1 })).rejects.toMatchObject(refusal('FeeTooLow'))
     await expect(sample.write.ticks(ticks(1), { nonce: 0 })).rejects.toMatchObject(refusal('BadNonce'))
     await expect(sample.write.ticks(ticks(1), { nonce: 99 })).rejects.toMatchObject(refusal('TooMuchChaining'))
+    await expect(sample.write.ticks(ticks(1), { fee: 10 ** 15 })).rejects.toThrow(
+      '"expected":"1000000000000000 micro-STX"',
+    )
     await expect(sample.simulate.ticks(ticks(1))).rejects.toMatchObject({ code: 'UNSUPPORTED' })
     await sample.write.ticks(ticks(1))
   })

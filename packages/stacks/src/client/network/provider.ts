@@ -20,10 +20,7 @@ export function createProvider(options: HttpOptions): Provider<'stacks'> {
     chain: 'stacks',
     dialect,
     capabilities: { state: true, events: true, history: true, simulate: false, traces: false, batch: false },
-    async network(given) {
-      const { chainId, mainnet } = await api.network(given?.signal)
-      return { id: `stacks:${chainId}`, mainnet }
-    },
+    network: async (given) => (await accounts()).network(api, given),
     balance: async (address, asset, given) => (await accounts()).balance(api, address, asset, given),
     hasContract: async (address, given) => (await accounts()).hasContract(api, address, given),
     read: (call, given) => read(api, call, given),

@@ -3,6 +3,7 @@ import { type AbiType, confirm, type Options, type RawReceipt, type SignedTransa
 import { fromHex, QuoinError, quote } from '@quoin/serialization'
 import { parsePrincipal } from '@quoin/serialization/clarity'
 import type { Api } from './api.js'
+import { offer } from './node.js'
 import { findTransaction, receiptOf } from './receipt.js'
 import type { Nonces, Rejection, TransactionV1 } from './replies.js'
 
@@ -35,6 +36,10 @@ function lost(txId: string, status: string, replacedBy?: string | null): Transac
     { status, replacedBy },
   )
 }
+
+/** A node gives the amounts of `NotEnoughFunds` as 32 hex digits. */
+const readable = (_: string, value: unknown): unknown =>
+  typeof value === 'string' && /^0x[\da-f]{32}$/.test(value) ? `${BigInt(value)} micro-STX` : value
 
 export interface Submission {
   /** The type that the called function returns. */
@@ -86,7 +91,7 @@ export async function submit(
     throw new TransactionError(
       'TRANSACTION_REJECTED',
       txId,
-      `was refused: ${quote(reason, 400)} ${data ? JSON.stringify(data) : ''}`,
+      `was refused: ${quote(reason, 400)} ${data ? JSON.stringify(data, readable) : ''}`,
       { reason, data },
     )
   }
@@ -96,7 +101,7 @@ export async function submit(
     if (!accepted || misses >= MISSES) {
       if (accepted) await explainAbsence(undefined, signal)
       misses = 0
-      const { status, body } = await api.offer('/v2/transactions', bytes, signal)
+      const { status, body } = await offer(api, '/v2/transactions', bytes, signal)
       if (status === 400) rejection = { reason: String(body), ...(typeof body === 'object' && body) }
       else accept()
     }

@@ -1,8 +1,9 @@
 import type { Address, Provider, Signer } from '@quoin/core'
-import { type Options, type Sent, settle, type TransactionRequest } from '@quoin/core/adapter'
+import { type Options, type Sent, type TransactionRequest, writer } from '@quoin/core/adapter'
 import { QuoinError, toHex, unsupported } from '@quoin/serialization'
-import { eventDialect } from '../event-dialect.js'
+import { fullDialect } from '../full-dialect.js'
 import type { Api } from '../network/api.js'
+import { networkOf } from '../network/node.js'
 import { apis } from '../network/provider.js'
 import { type StoredTransaction, submit } from '../network/submit.js'
 import { invalidOption } from '../options.js'
@@ -50,7 +51,7 @@ async function send(api: Api, origin: Authority, request: TransactionRequest, op
   const payer = intent.sponsor === undefined ? undefined : authorities.get(Object(options.sponsor))
   if (intent.sponsor !== undefined && !payer?.sponsor)
     throw invalidOption('sponsor', 'expected a signer that holds its key')
-  const network = await api.network(signal)
+  const network = await networkOf(api, signal)
 
   const reserved = new Map<string, Reservation>()
   const termsOf = ({ address }: Authority) => ({ network, signal, nonce: reserved.get(address)?.nonce ?? 0n })
@@ -94,10 +95,11 @@ export function signerFor(provider: Provider<'stacks'>, authority: Authority): S
     // An authority's address is derived from its key or has been parsed.
     address: authority.address as Address<'stacks'>,
     provider,
+    dialect: fullDialect,
+    writer,
     send: (request, options) => send(api, authority, request, options),
     simulate: () => Promise.reject(unsupported('Simulating a transaction on a Stacks node', 'simulate it on a devnet')),
     submit: (transaction, options) => submit(api, transaction, options),
-    settle: (sent, subject) => settle(sent, subject, eventDialect),
   }
   authorities.set(signer, authority)
   return signer

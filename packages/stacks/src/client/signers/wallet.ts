@@ -2,6 +2,7 @@ import type { Provider, Signer } from '@quoin/core'
 import { checkOptionNames, isRecord } from '@quoin/core/adapter'
 import { equalBytes, fromHex, QuoinError, quote, toHex } from '@quoin/serialization'
 import { encodeValue } from '@quoin/serialization/clarity'
+import { networkOf } from '../network/node.js'
 import { addressOption, invalidOption } from '../options.js'
 import type { Intent } from '../request.js'
 import { decodeTransaction } from '../transaction/decode.js'
@@ -105,7 +106,7 @@ export async function walletSigner(options: WalletSignerOptions): Promise<Signer
   const { provider, wallet } = options
   const address = addressOption(
     'address',
-    options.address ?? (await firstAddress(wallet, await apiOf(provider).network(undefined))),
+    options.address ?? (await firstAddress(wallet, await networkOf(apiOf(provider)))),
   )
 
   return signerFor(provider, {

@@ -1,5 +1,5 @@
 // For `@quoin/test-kit/clarinet`, which is released together with this package. It is no public interface.
-export { eventDialect } from '../../client/event-dialect.js'
+export { fullDialect } from '../../client/full-dialect.js'
 export { type Cost, MEMORY_LIMIT } from '../../costs/index.js'
 export { type ContractInterface, contractInterface } from '../../language/interface.js'
 export { defaultVersion, isClarityVersion } from '../../language/versions.js'

@@ -1,7 +1,7 @@
 import { EventReader, type EventRequest, type Feed, type FeedItem, type RawEvent } from '@quoin/core/adapter'
 import { QuoinError, unsupported } from '@quoin/serialization'
 import { valueFromJson } from '@quoin/serialization/silex'
-import { eventDialect } from '../event-dialect.js'
+import { fullDialect } from '../full-dialect.js'
 import { readHash, readU64 } from './json.js'
 import { type Rpc, resultOf, unlessAbsent } from './rpc.js'
 import { openSocket, type Socket } from './socket.js'
@@ -111,4 +111,4 @@ function createFeed(rpc: Rpc, url: string, address: string): Feed {
 }
 
 export const follow = (rpc: Rpc, url: string, request: EventRequest): EventReader =>
-  new EventReader(createFeed(rpc, url, request.address), eventDialect, request)
+  new EventReader(createFeed(rpc, url, request.address), fullDialect, request)

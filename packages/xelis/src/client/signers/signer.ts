@@ -4,14 +4,14 @@ import {
   type Options,
   type RawReceipt,
   type Sent,
-  settle,
   type TransactionRequest,
+  writer,
 } from '@quoin/core/adapter'
 import { QuoinError, toHex, unsupported } from '@quoin/serialization'
 import { encodeModule, type SilexModule, valueFromJson, valueToJson } from '@quoin/serialization/silex'
 import { dialect } from '../dialect.js'
-import { eventDialect } from '../event-dialect.js'
 import { type Exit, failureOf, returnedBy } from '../exit.js'
+import { fullDialect } from '../full-dialect.js'
 import { type Funding, type Intent, intentOf } from '../intent.js'
 import { parseAsset, XEL } from '../names.js'
 import { readHash, readU64, unexpected } from '../network/json.js'
@@ -136,9 +136,10 @@ export function createSigner(provider: XelisProvider, wallet: Rpc, text: string)
   return {
     address,
     provider,
+    dialect: fullDialect,
+    writer,
     simulate: (request, options) => simulate(provider, address, request, options),
     submit: (transaction, options) => submit(provider, transaction, options),
-    settle: (sent, subject) => settle(sent, subject, eventDialect),
     balance: async (asset = XEL) => readU64(await wallet('get_balance', { asset: parseAsset(asset) }), 'the balance'),
     async send(request, options) {
       const intent = intentOf(request, options)

@@ -1,10 +1,16 @@
-import type { EventDialect } from '@quoin/core/adapter'
+import { type FullDialect, nameRevert } from '@quoin/core/adapter'
 import { assetIdOf, assetName } from './addresses.js'
 import { plainValue, unflatten } from './convert.js'
 import { dialect, type EventPayload } from './dialect.js'
 
-export const eventDialect: EventDialect = {
+export const fullDialect: FullDialect = {
   ...dialect,
+  options: {
+    ...dialect.options,
+    write: ['attach', 'gasAmount', 'gasPrice', 'gasMultiplier', 'group'],
+    deploy: ['issue', 'debug'],
+  },
+  nameRevert,
   decodeEvent(source, { payload }) {
     // Every payload of this chain is one, here and below.
     const { index, fields } = payload as EventPayload

@@ -1,4 +1,4 @@
-import type { AbiEvent, EventDialect } from '@quoin/core/adapter'
+import { type AbiEvent, type FullDialect, nameRevert } from '@quoin/core/adapter'
 import { quote } from '@quoin/serialization'
 import { type BareValue, fieldOf } from '@quoin/serialization/clarity'
 import { abiMismatch, describeClarity, matchClarity } from './convert.js'
@@ -20,8 +20,14 @@ function likelihood(event: AbiEvent, value: BareValue, origin: string | undefine
   return (event.tag ? 1 : 0) + 1 / (1 + 2 * surplus + (event.name === origin ? 0 : 1))
 }
 
-export const eventDialect: EventDialect = {
+export const fullDialect: FullDialect = {
   ...dialect,
+  options: {
+    ...dialect.options,
+    write: ['allow', 'postConditionMode', 'fee', 'nonce', 'sponsor', 'memo'],
+    deploy: ['name', 'clarityVersion'],
+  },
+  nameRevert,
   receiptFields: ['locks', 'poxActions'],
   parseAsset: (text) => (text === dialect.nativeAsset ? text : splitAsset(text).join('::')),
 

@@ -1,4 +1,4 @@
-import type { EventDialect } from '@quoin/core/adapter'
+import { type FullDialect, nameRevert } from '@quoin/core/adapter'
 import { describeSilex, matchSilex } from './convert.js'
 import { dialect, type EventPayload } from './dialect.js'
 import { parseAsset } from './names.js'
@@ -6,8 +6,10 @@ import { parseAsset } from './names.js'
 // Only this package's providers make payloads.
 const payloadOf = (payload: unknown): EventPayload => payload as EventPayload
 
-export const eventDialect: EventDialect = {
+export const fullDialect: FullDialect = {
   ...dialect,
+  options: { ...dialect.options, write: ['attach', 'maxGas', 'permission', 'fee'], deploy: [] },
+  nameRevert,
   receiptFields: [],
   parseAsset,
 
