@@ -64,21 +64,21 @@ async function type(page, source) {
 const CHAINS = [
   {
     example: 'Stacks · NFT collection',
-    faucet: ['Stacks · token faucet', 'token-faucet', 'ERR-OVER-LIMIT'],
+    faucet: ['Stacks · token faucet', 'token-faucet', 'ERR-OVER-LIMIT', '100,000,000 STX'],
     name: 'collection',
     source: (word) =>
       `;; ${HTML}\n(define-public (ping (n uint))\n  (ok (print { event: "pinged", n: ${word}, note: "${HTML}" })))`,
   },
   {
     example: 'Alephium · leaky vault',
-    faucet: ['Alephium · token faucet', 'TokenFaucet', 'InvalidWithdrawAmount'],
+    faucet: ['Alephium · token faucet', 'TokenFaucet', 'InvalidWithdrawAmount', '10,000 ALPH'],
     name: 'LeakyVault',
     source: (word) =>
       `// ${HTML}\nContract LeakyVault() {\n  event Pinged(n: U256)\n  // ${HTML}\n  pub fn ping(n: U256) -> () {\n    emit Pinged(${word})\n  }\n}`,
   },
   {
     example: 'XELIS · guestbook',
-    faucet: ['XELIS · token faucet', 'token_faucet', 'ERR_OVER_LIMIT'],
+    faucet: ['XELIS · token faucet', 'token_faucet', 'ERR_OVER_LIMIT', '100,000 XEL'],
     name: 'guestbook',
     source: (word) =>
       `const EVENT_PINGED: u64 = 1;\nstruct Pinged { n: u64 }\n// ${HTML}\nentry ping(n: u64) {\n  fire_rpc_event(EVENT_PINGED, Pinged { n: ${word} });\n  return 0;\n}`,
@@ -87,7 +87,7 @@ const CHAINS = [
     example: 'Phantasma · NFT collection',
     name: 'PIECE',
     source: (word) =>
-      `struct beat { n: number; }\ntoken PIECE {\n  property name: string = "P";\n  event Pinged: beat = "${HTML}";\n  trigger onMint(a: address, b: address, s: string, n: number) {}\n  // ${HTML}\n  public ping(n: number) { emit Pinged($THIS_ADDRESS, Struct.beat(${word})); }\n}`,
+      `struct beat { n: number; }\ntoken PIECE {\n  property name: string = "P";\n  property isTransferable: bool = true;\n  event Pinged: beat = "${HTML}";\n  trigger onMint(a: address, b: address, s: string, n: number) {}\n  // ${HTML}\n  public ping(n: number) { emit Pinged($THIS_ADDRESS, Struct.beat(${word})); }\n}`,
   },
   {
     example: 'Chromia · market',
@@ -119,12 +119,14 @@ test.each(CHAINS)('edits, deploys and sends on $example', async ({ example, name
 
 test.each(CHAINS.filter(({ faucet }) => faucet))(
   'shows balances and explains a failure on $faucet.0',
-  async ({ faucet: [example, name, error] }) => {
+  async ({ faucet: [example, name, error, funds] }) => {
     const page = await open('')
     await page.getByLabel('Example').selectOption(example)
     await submit(page, name, 'Deploy')
     expect(await submit(page, 'withdraw', 'Send', { amount: '2' })).toContain('✓ alice sends')
     expect(await page.locator('#balances tr', { hasText: 'alice' }).locator('td').allTextContents()).toContain('2')
+    const untouched = await page.locator('#balances tr', { hasText: 'carol' }).locator('td').first().textContent()
+    expect(`${untouched} ${await page.locator('#balances thead th').nth(1).textContent()}`).toBe(funds)
     expect(await submit(page, 'withdraw', 'Send', { amount: '500' })).toContain(error)
   },
 )
@@ -133,6 +135,9 @@ test('the dApp withdraws, mints and shows the piece', async () => {
   const devnet = await startDevnet()
   onTestFinished(devnet.stop)
   const page = await open(devnet.page)
+  await page.getByLabel('Title').fill('Too soon')
+  await page.getByRole('button', { name: 'Mint' }).click()
+  await page.locator('#status', { hasText: 'Withdraw some first' }).waitFor()
   const titles = ['Café at dawn', 'Harbour lights', 'Late harvest', HTML]
   for (const title of titles) {
     await page.getByRole('button', { name: 'Withdraw' }).click()

@@ -9,6 +9,7 @@ import { deployCollection, deployTokenFaucet } from '../../stacks/generated/inde
 export async function startDevnet(): Promise<{ readonly page: string; stop(): void }> {
   const command = fileURLToPath(new URL('../../../../packages/cli/bin/quoin.js', import.meta.url))
   const child = spawn(process.execPath, [command, 'devnet', '--chain', 'stacks', '--port', '0'], {
+    cwd: fileURLToPath(new URL('.', import.meta.url)),
     stdio: ['ignore', 'pipe', 'inherit'],
   })
   const stop = (): void => void child.kill()

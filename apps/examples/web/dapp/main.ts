@@ -26,11 +26,14 @@ async function start(url: string, deployer: string): Promise<void> {
   const collection = Collection.at(me, `${deployer}.collection`)
   const { price } = collection.constants
 
+  let balance = 0n
+
   async function refresh(): Promise<void> {
     const { getBalance, getSymbol } = await faucet.multicall({ getBalance: { who: me }, getSymbol: {} })
     const withdrawn = (await faucet.state.withdrawn.get(me)) ?? 0n
     if (!getBalance.ok || !getSymbol.ok) return
-    element('balance').textContent = String(getBalance.value)
+    balance = getBalance.value
+    element('balance').textContent = String(balance)
     element('symbol').textContent = getSymbol.value
     element('allowance').textContent = `You may withdraw ${faucet.constants.limit - withdrawn} more.`
     element('price').textContent =
@@ -55,8 +58,14 @@ async function start(url: string, deployer: string): Promise<void> {
   element('withdraw').addEventListener('click', () => transact(() => faucet.write.withdraw({ amount: 25n })))
   element('mint').addEventListener('submit', (event) => {
     event.preventDefault()
+    if (balance < price) return report(`A piece costs ${price}, and you have ${balance}. Withdraw some first.`, 'bad')
+    const title = byId('title', HTMLInputElement)
     const allow = [{ from: me, asset: faucet.assets.drop, exactly: price }]
-    void transact(() => collection.write.mint({ title: byId('title', HTMLInputElement).value }, { allow }))
+    void transact(async () => {
+      const receipt = await collection.write.mint({ title: title.value }, { allow })
+      title.value = ''
+      return receipt
+    })
   })
 
   const gallery = element('gallery')

@@ -5,7 +5,7 @@ import type { Diagnostic } from '@quoin/core/engine'
 import { basicSetup, EditorView } from 'codemirror'
 
 const KEYWORDS =
-  /^(define-.*|let|if|else|match|begin|Contract|Abstract|Interface|TxScript|pub|fn|mut|event|emit|enum|const|struct|mapping|return|for|while|import|implements|extends|contract|token|nft|public|private|property|trigger|constructor|global|local|throw)$/
+  /^(define-.*|let|if|else|match|begin|Contract|Abstract|Interface|TxScript|pub|fn|mut|event|emit|enum|const|struct|mapping|return|for|while|import|implements|extends|contract|token|nft|public|private|property|trigger|constructor|global|local|throw|entry|hook|foreach|module|entity|operation|query|function|val|var|key|index|mutable|create|update)$/
 
 /** Enough to colour every language here: comments, strings, numbers, keywords and built-ins. */
 function token(stream: StringStream): string | null {

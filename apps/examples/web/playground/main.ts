@@ -37,7 +37,9 @@ function showForms(id: string, abis: readonly Abi[], render: (abi: Abi) => HTMLE
 async function record(pending: Promise<Entry>): Promise<void> {
   const entry = await pending.catch((error: unknown): Entry => ({ title: messageOf(error), failed: true }))
   await refresh()
-  panel('activity').prepend(renderEntry(entry))
+  const card = renderEntry(entry)
+  panel('activity').prepend(card)
+  card.scrollIntoView({ block: 'nearest' })
   panel('activity').children[MAX_ENTRIES]?.remove()
 }
 

@@ -19,17 +19,35 @@ export function renderDiagnostics(
   })
 }
 
+/** An amount in the smallest units, shown in whole ones. */
+function formatAmount(amount: bigint, decimals = 0): string {
+  const one = 10n ** BigInt(decimals)
+  const fraction = String(amount % one)
+    .padStart(decimals, '0')
+    .replace(/0+$/, '')
+  return (amount / one).toLocaleString('en-US') + (fraction && `.${fraction}`)
+}
+
 export function renderBalances({ assets, balances }: View): HTMLElement {
+  if (assets.length === 0) return h('p', { className: 'muted' }, 'This chain has no coin of its own.')
   const rows = balances.map(({ owner, amounts }) =>
     h(
       'tr',
       {},
       h('th', {}, owner),
-      ...amounts.map((amount) => h('td', { className: amount ? '' : 'muted' }, amount.toLocaleString('en-US'))),
+      ...amounts.map((amount, index) =>
+        h('td', { className: amount ? '' : 'muted' }, formatAmount(amount, assets[index]?.decimals)),
+      ),
     ),
   )
-  const heading = h('tr', {}, h('th', {}, 'In smallest units'), ...assets.map((asset) => h('th', {}, asset)))
+  const heading = h('tr', {}, h('th', {}, 'Holder'), ...assets.map(({ name }) => h('th', {}, name)))
   return h('table', {}, h('thead', {}, heading), h('tbody', {}, ...rows))
+}
+
+/** The lines of a call tree wrap. Those of a code frame must not, or its underline would move. */
+function renderParagraph(text: string): HTMLElement {
+  if (/^> +\d+ \|/m.test(text)) return h('pre', {}, text)
+  return h('pre', {}, ...text.split('\n').map((line) => h('span', { className: 'step' }, line)))
 }
 
 export function renderEntry({ title, failed, result, events = [], trace, cost }: Entry): HTMLElement {
@@ -40,7 +58,7 @@ export function renderEntry({ title, failed, result, events = [], trace, cost }:
     h('p', {}, h('span', { className: failed ? 'bad' : 'good' }, failed ? '✗ ' : '✓ '), title),
     result && h('code', { className: failed ? 'result bad' : 'result' }, result),
     ...events.map(({ name, data }) => h('code', { className: 'event' }, h('b', {}, name), ` ${data}`)),
-    trace && h('pre', {}, trace),
+    ...(trace ? trace.split('\n\n').map(renderParagraph) : []),
     costs.length > 0 && h('small', { className: 'muted' }, costs.join(' · ')),
   )
 }

@@ -36,7 +36,7 @@ export interface Entry {
 export interface View {
   readonly height: number
   readonly deployed: readonly Abi[]
-  readonly assets: readonly string[]
+  readonly assets: readonly { readonly name: string; readonly decimals: number }[]
   /** An amount for each of `assets`. */
   readonly balances: readonly { readonly owner: string; readonly amounts: readonly bigint[] }[]
 }

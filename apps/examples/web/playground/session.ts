@@ -9,6 +9,9 @@ import { ACCOUNTS, type Api, type Entry, type Sources, type Submission } from '.
 
 type Spec = NonNullable<UntypedContract<ChainName>['~spec']>
 
+/** Of each chain's own coins. A contract's token is shown in its smallest units. */
+const DECIMALS = new Map(Object.entries({ STX: 6, ALPH: 18, XEL: 8, SOUL: 8, KCAL: 10 }))
+
 /** A devnet with what the page has deployed on it. */
 export function createSession(): Api {
   let running: Devnet<ChainName> | undefined
@@ -26,9 +29,12 @@ export function createSession(): Api {
     ...[...deployed].map(([name, { address }]): [string, string] => [name, address]),
   ]
   const assetName = (asset: string): string => {
+    const { nativeAsset, nativeSymbol } = devnet().provider.dialect
+    if (asset === nativeAsset) return nativeSymbol ?? asset
     const issuer = [...deployed.values()].find((contract) => Object.values(contract.assets).includes(asset))
     return (
-      asset.split('::')[1] ?? issuer?.abi.name.concat(' token') ?? (asset.length > 12 ? `${asset.slice(0, 8)}…` : asset)
+      asset.split('::')[1] ??
+      (asset.length <= 12 ? asset : (issuer?.abi.name.concat(' token') ?? `token ${asset.slice(0, 8)}…`))
     )
   }
   const names = (): Map<string, string> =>
@@ -122,7 +128,7 @@ export function createSession(): Api {
       return {
         height: devnet().block.height,
         deployed: [...deployed.values()].map(({ abi }) => abi),
-        assets: [...assets].map(assetName),
+        assets: [...assets].map((asset) => ({ name: assetName(asset), decimals: DECIMALS.get(assetName(asset)) ?? 0 })),
         balances: await Promise.all(balances),
       }
     },
