@@ -5,7 +5,7 @@ interface WriteOptions {
   readonly gasLimit?: bigint | number
   /** In the smallest unit of KCAL. The default is 100,000. */
   readonly gasPrice?: bigint | number
-  /** What `Runtime.gasTarget()` gives. The default is the null address. */
+  /** A contract, which `Runtime.gasTarget()` then gives. Without one, that gives the address of the chain. */
   readonly gasTarget?: AddressInput<'phantasma'>
   /** Further accounts that sign, for contracts that ask for their witness. */
   readonly witnesses?: readonly Signer<'phantasma'>[]

@@ -9,12 +9,17 @@ import {
 import { MAIN_CHAIN } from './transaction.js'
 
 export const KINDS = {
+  TokenCreate: 2,
   TokenSend: 3,
   TokenReceive: 4,
   TokenMint: 5,
   TokenBurn: 6,
   TokenStake: 7,
   TokenClaim: 8,
+  GasEscrow: 15,
+  GasPayment: 16,
+  ContractDeploy: 45,
+  ContractUpgrade: 47,
   Custom: 64,
   Custom_V2: 65,
   GovernanceSetGasConfig: 66,

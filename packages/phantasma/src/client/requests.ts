@@ -20,6 +20,7 @@ import {
   vmString,
 } from '@quoin/serialization/phantasma'
 import { dialect } from './dialect.js'
+import { REGISTERS } from './opcodes.js'
 import { ScriptBuilder } from './script.js'
 import { type FunctionNative, nativeOf, resultOf, type StateNative, toObject } from './shapes.js'
 
@@ -69,7 +70,6 @@ export function storedType({ value }: StateNative): VMObject {
 /** A request as the script of a transaction. */
 export interface Intent {
   readonly script: Uint8Array
-  readonly gasPrice: bigint
   readonly needsWork: boolean
   readonly witnesses: readonly Signer[]
   /** The contract that it deploys. */
@@ -128,12 +128,11 @@ export function intentOf(sender: string, request: TransactionRequest, options: O
     subroutine = fromHex(deployableOf(request.artifact).script)
     script
       .push(output.inputs.map((shape, index) => toObject(shape, request.fields[index])))
-      .op('CALL', 32, SCRIPT_START, 0)
+      .op('CALL', REGISTERS, ...subroutine.subarray(1, OPENING_JUMP))
   }
   const main = script.call('gas', 'SpendGas', [from]).finish()
   return {
     script: subroutine ? around(subroutine, main) : main,
-    gasPrice,
     needsWork: request.kind === 'deploy' || request.kind === 'script',
     witnesses: witnessesOf(request, options),
     address: request.kind === 'deploy' ? contractAddress(request.artifact.abi.name) : undefined,
@@ -141,8 +140,8 @@ export function intentOf(sender: string, request: TransactionRequest, options: O
   }
 }
 
-/** A compiled script starts with a jump to here, the next instruction. */
-const SCRIPT_START = 3
+/** The length of the jump to its own code with which a compiled script starts. */
+const OPENING_JUMP = 3
 
 /** Jumps are absolute, so a script stays first. Its opening jump is pointed at the code that pays for it and calls it. */
 function around(subroutine: Uint8Array, main: Uint8Array): Uint8Array {
@@ -151,7 +150,7 @@ function around(subroutine: Uint8Array, main: Uint8Array): Uint8Array {
     throw new QuoinError('INVALID_ARGUMENT', 'A script that is sent is at most 32,767 bytes', { path: '' })
   return new ScriptBuilder()
     .op('JMP', length & 0xff, length >> 8)
-    .raw(subroutine.subarray(SCRIPT_START))
+    .raw(subroutine.subarray(OPENING_JUMP))
     .raw(main)
     .finish()
 }

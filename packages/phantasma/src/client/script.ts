@@ -52,10 +52,6 @@ export class ScriptBuilder {
       .op('SWITCH', 0)
   }
 
-  get length(): number {
-    return this.#writer.length
-  }
-
   raw(bytes: Uint8Array): this {
     this.#writer.bytes(bytes)
     return this

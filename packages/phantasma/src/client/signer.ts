@@ -1,9 +1,7 @@
 import { ed25519 } from '@noble/curves/ed25519.js'
-import { sha256 } from '@noble/hashes/sha2.js'
 import { type Address, checkOptionNames, type Provider, type Signer, writer } from '@quoin/core/adapter'
 import { fromHex, QuoinError, toHex, unsupported } from '@quoin/serialization'
-import { addressOfKey } from '@quoin/serialization/phantasma'
-import { createBase58check } from '@scure/base'
+import { addressOfKey, keyOfWif } from '@quoin/serialization/phantasma'
 import { dialect } from './dialect.js'
 import { connections } from './network/provider.js'
 import { submit } from './network/submit.js'
@@ -18,8 +16,7 @@ const keys = /* @__PURE__ */ new WeakMap<Signer, Uint8Array>()
 /** The error holds no part of the key. */
 function readKey(key: Uint8Array | string): Uint8Array {
   try {
-    const wif = typeof key === 'string' && /^[KL]\w{51}$/.test(key) ? createBase58check(sha256).decode(key) : undefined
-    const bytes = wif?.subarray(1, 33) ?? (typeof key === 'string' ? fromHex(key) : key)
+    const bytes = typeof key === 'string' ? (keyOfWif(key) ?? fromHex(key)) : key
     if (bytes.length === 32) return Uint8Array.from(bytes)
   } catch {
     // Refused below, without what the decoder would quote.

@@ -1,8 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
-import { deploy, diagnosticsOf } from '../testing/deploy.js'
-import { disassemble } from './assembly/disassembler.js'
-import { assemble } from './compile.js'
+import { deploy, deployerOf, diagnosticsOf } from '../testing/deploy.js'
 
 const IMPORTS = 'import Array; import Math; import Runtime; import Call; import Time; import Random;'
 const wrap = (type, body, members = '') =>
@@ -23,13 +21,17 @@ describe('a method gives what its source says', () => {
     ['number', 'local d: decimal<4> = 1.5; return d + 0.25;', 17500n],
     [
       'array<number>',
-      'local a = {1, 2}; local b = a; b[0] = 9; a.push(Array.pop(b)); Array.remove(a, 1); return a;',
-      [1n, 2n],
+      'local a = {1, 2}; local b = a; b[0] = 9; a.push(Array.pop(b)); a.push(b.length()); return a;',
+      [1n, 2n, 2n, 1n],
     ],
     ['string', 'local s = "héllo"; return s.substr(1, 4).toUpper() + s.indexOf(108);', 'éLLO2'],
     ['number', 'return Math.sqrt(99) + Math.sqrt(1) + Math.sqrt(0) + Math.max(1, -2);', 11n],
     ['bool', 'local t = Time.unix(10) + 5; return t == Time.unix(15);', true],
-    ['bool', 'local me = $THIS_ADDRESS; return me.isSystem() && (!me.isUser()) && (!me.isNull());', true],
+    ['number', 'local d = 1.25; d *= 3; d += 1; return d;', 376n],
+    ['number', 'return (6 && 3) || 8;', 10n],
+    ['bool', 'local t = Tone.Low; return t < Tone.High;', true],
+    ['number', 'local since = Time.unix(1) - Time.unix(3); return since.toNumber();', -2n],
+    ['number', 'local é = 2; return é;', 2n],
     ['string*', 'return "a"; return "b"; return;', ['a', 'b']],
     ['string', 'local s = ""; asm { LOAD $s "from asm" // }\n return s;', 'from asm'],
     ['number', 'Random.seed(1); Random.generate(); return Random.generate();', 282475249n],
@@ -75,6 +77,7 @@ it.each([
   ['return UID.generate();', 'missing-import', 'Add: import UID;'],
   ['Runtime.transactionHash(); return 1;', 'unavailable', expect.stringContaining('nativeCheck')],
   ['Call.contract<none>("market", "BuyToken"); return 1;', 'unavailable', expect.stringContaining('nativeCheck')],
+  ['Call.contract<none>("gas", "SpendGas"); return 1;', 'unavailable', expect.stringContaining('nativeCheck')],
   ['return 1; return 2;', 'unreachable', undefined],
   ['local d: decimal<1> = 0.25; return 1;', 'type-mismatch', undefined],
   [
@@ -98,24 +101,21 @@ it('reports several errors a run, and Solidity and reserved names by name', () =
 })
 
 it.each([
-  ['1 + 2 * 3', true],
-  ['9 - 3 - 2 - 1', true],
-  ['1 * 2 + 3', false],
-  ['1 + 2 + 3 + 4', false],
-  ['1 + (2 * 3)', false],
-])('says whether the official compiler groups %s otherwise', (text, differs) => {
-  expect(diagnosticsOf(wrap('number', `return ${text};`)).map(({ code }) => code)).toEqual(
-    differs ? ['ambiguous-grouping'] : [],
-  )
+  ...['isNull', 'isUser', 'isSystem', 'isInterop'].map((name) => [`Address.${name}`, '@null']),
+  ['Array.set', '{1}, 0, 2'],
+  ['Array.remove', '{1}, 0'],
+  ['Array.clear', '{1}'],
+  ['Struct.fromBytes', '0x00'],
+])('refuses %s, which TOMB does not implement, or lets it throw', async (name, args) => {
+  const source = wrap('number', `${name}(${args}); return 1;`, 'import Address;')
+  expect(diagnosticsOf(source)).toMatchObject([{ severity: 'error', code: 'not-implemented' }])
+  const demo = await deployerOf(source, { nativeCheck: 'warn' })((await deploy('')).alice)
+  await expect(demo.read.run()).rejects.toMatchObject({ value: `${name} not implemented` })
 })
 
-it('assembles to the bytes of the opcode table, and back', () => {
-  const script = assemble(
-    'ALIAS r1 $n\nLOAD $n -1\n@again: INC $n\nJMPNOT r1 @again\nCAST r1 r2 #String\nEXTCALL "A"\nCALL @again 2\nRET',
-  )
-  expect(Buffer.from(script).toString('hex')).toBe(
-    '0d010301ff' + '1e01' + '0a010500' + '0e010204' + '0d000401410700' + '06020500' + '0b',
-  )
-  expect(assemble(disassemble(script))).toEqual(script)
-  expect(() => assemble('NOP\nPUSH r32')).toThrow('script.asm:2:1')
+it('takes two members of an enum with one value, and only warns of a call to "Swap"', () => {
+  expect(diagnosticsOf('enum Supply { Gold = 5, Silver = 5 }')).toEqual([])
+  expect(diagnosticsOf(wrap('number', 'Call.contract<none>("Swap", "SwapTokens"); return 1;'))).toMatchObject([
+    { severity: 'warning', code: 'unknown-contract' },
+  ])
 })

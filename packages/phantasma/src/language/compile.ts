@@ -17,10 +17,15 @@ import type { Declaration } from './syntax/tree.js'
 const MAX_STRUCT_FIELDS = 1000
 
 function createFileScope(settings: Partial<Settings>): FileScope {
-  const { protocol = PROTOCOL, nativeCheck = 'error', findInterface = () => undefined } = settings
+  const {
+    protocol = PROTOCOL,
+    nativeCheck = 'error',
+    officialCheck = 'warn',
+    findInterface = () => undefined,
+  } = settings
   const [types, constants, modules, macros] = [new Map(BUILT_IN_TYPES), new Map(), new Map(), new Map()]
   return {
-    settings: { protocol, nativeCheck, findInterface },
+    settings: { protocol, nativeCheck, officialCheck, findInterface },
     problems: new Problems(),
     types,
     constants,
@@ -38,8 +43,10 @@ function checkPrelude(): Method[] {
     'members' in each ? each.members : [],
   )
   const declared = members.flatMap((member) => {
-    if (member.kind !== 'method') module.imports.set(member.name.text, undefined)
-    if (member.kind !== 'method') return []
+    if (member.kind !== 'method') {
+      module.imports.set(member.name.text, undefined)
+      return []
+    }
     const signature = { ...checkSignature(module, member), name: PRELUDE_PREFIX + member.name.text }
     module.methods.set(member.name.text, signature)
     return [[signature, member] as const]
@@ -72,8 +79,6 @@ function typeOf(file: FileScope, declaration: Extract<Declaration, { kind: 'stru
     const number = value ? (/^\d+$/.test(value.text) ? Number(value.text) : Number.NaN) : entries.size
     if (!(number < 2 ** 32))
       refuse('invalid-literal', "An enum's value is a whole number of 32 bits", (value ?? entry).span)
-    if ([...entries.values()].includes(number))
-      refuse('duplicate-name', `Two members of ${name} have the value ${number}`, entry.span)
     declare(entries, entry, number)
   }
   return { kind: 'enum', name, entries }

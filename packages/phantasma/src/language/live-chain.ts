@@ -1,4 +1,5 @@
 // What the live chain offers, as the official compiler of April 2026 and the chain's documentation record it.
+import type { VMType } from '@quoin/serialization/phantasma'
 
 export const PROTOCOL = 19
 
@@ -30,15 +31,13 @@ export const MISSING_INTEROPS: ReadonlySet<string> = new Set(['ABI()', ...namesO
 export const LIVE_INTEROPS: ReadonlySet<string> = new Set(['Address()', 'Hash()', 'Timestamp()', ...namesOf(AVAILABLE)])
 
 export const NATIVE_CONTRACTS: ReadonlySet<string> = new Set(
-  'gas block stake swap account consensus governance storage validator interop exchange privacy relay ranking market friends mail sale'.split(
+  'gas block token stake swap account consensus governance storage validator interop exchange privacy relay ranking market friends mail sale'.split(
     ' ',
   ),
 )
 
-/** The only methods of the chain's own contracts that a script can still call. */
-export const NATIVE_METHODS: ReadonlySet<string> = new Set([
-  'gas.AllowGas',
-  'gas.SpendGas',
+/** Besides a transaction's two calls of `gas`, these are all that is left of the chain's own contracts. */
+export const STAKE_METHODS: ReadonlySet<string> = new Set([
   'stake.Stake',
   'stake.Unstake',
   'stake.Claim',
@@ -58,6 +57,14 @@ export function contractNameProblem(name: string): string | undefined {
   return RESERVED.split(' ').includes(name) ? 'the name is reserved' : undefined
 }
 
+/** The chain reads what a method returns from its name. */
+export function methodNameProblem(name: string, returns: VMType): string | undefined {
+  if (name.length < 3) return "a method's name has at least 3 characters"
+  if (/^is[A-Z]/.test(name) && returns !== 'Bool') return 'a method named is… returns bool'
+  if (/^on[A-Z]/.test(name) && returns !== 'None') return 'a method named on… returns nothing'
+  return /^get[A-Z]/.test(name) && returns === 'None' ? 'a method named get… returns a value' : undefined
+}
+
 export function symbolProblem(symbol: string): string | undefined {
   return /^[A-Z]{1,255}$/.test(symbol) ? undefined : "a token's symbol is up to 255 uppercase letters"
 }
@@ -66,3 +73,16 @@ export function symbolProblem(symbol: string): string | undefined {
 export const NFT_PROPERTIES = ['getName', 'getDescription', 'getImageURL', 'getInfoURL']
 
 export const CONSTRUCTOR = 'Initialize'
+
+export const TOKEN_FLAGS = {
+  None: 0,
+  Transferable: 1,
+  Fungible: 2,
+  Finite: 4,
+  Divisible: 8,
+  Fuel: 16,
+  Stakable: 32,
+  Fiat: 64,
+  Swappable: 128,
+  Burnable: 256,
+}

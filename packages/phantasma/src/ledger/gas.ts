@@ -1,7 +1,8 @@
-import { NATIVE_METHODS } from '../language/live-chain.js'
+import { NULL_ADDRESS } from '@quoin/serialization/phantasma'
+import { STAKE_METHODS } from '../language/live-chain.js'
 import { halt, MAX_GAS, pastLimit } from '../vm/limits.js'
 import type { Runtime } from './runtime.js'
-import { FUEL } from './state.js'
+import { ENTRY, FUEL, isSystem, isUser } from './state.js'
 
 /** What a payer has put aside for a transaction's fee. */
 export interface Escrow {
@@ -16,6 +17,10 @@ export interface Escrow {
 function allowGas(runtime: Runtime): void {
   const [payer, target, price, limit] = [runtime.address(), runtime.address(), runtime.number(), runtime.number()]
   if (runtime.escrow) halt('InvalidGas', 'AllowGas was called twice')
+  if (runtime.context !== ENTRY) halt('InvalidGas', 'only the script of a transaction calls AllowGas')
+  if (!isUser(payer)) halt('InvalidGas', `only a user pays for gas, and ${payer} is none`)
+  if (target !== NULL_ADDRESS && !isSystem(target))
+    halt('InvalidGas', `the gas target must be a contract, not ${target}`)
   if (price <= 0n || limit <= 0n) halt('InvalidGas', 'the gas price and the gas limit must be above zero')
   if (limit > MAX_GAS) pastLimit('The gas limit', MAX_GAS)
   runtime.requireWitness(payer)
@@ -36,7 +41,7 @@ export function callNative(runtime: Runtime, contract: string, method: string): 
   const name = `${contract}.${method}`
   if (name === 'gas.AllowGas') allowGas(runtime)
   else if (name === 'gas.SpendGas') spendGas(runtime)
-  else if (NATIVE_METHODS.has(name)) halt('Unsupported', `${name} is not supported on the devnet`)
+  else if (STAKE_METHODS.has(name)) halt('Unsupported', `${name} is not supported on the devnet`)
   else halt('Unavailable', `${name} is unavailable on the live chain`)
 }
 

@@ -1,29 +1,12 @@
-import { defineContract, defineDeploy, defineScript, transfer } from '@quoin/core'
+import { defineContract, defineScript, transfer } from '@quoin/core'
 import { memoryFiles } from '@quoin/core/engine'
-import { createCoverage } from '@quoin/test-kit'
+import { contractAddress } from '@quoin/serialization/phantasma'
+import { createCoverage, createDevnet } from '@quoin/test-kit'
 import { expect, it } from 'vitest'
 import { chain } from '../engine.js'
 import { LIVE_INTEROPS } from '../language/live-chain.js'
-import { deploy } from '../testing/deploy.js'
+import { ART, deploy, deployerOf, load } from '../testing/deploy.js'
 import { INTEROPS } from './interops/index.js'
-
-const load = (files, options) => chain.loadProject(memoryFiles(files), ['.'], { options })
-
-const ART = `token ART {
-  import NFT; import Runtime; import Token;
-  property name: string = "Art"; property isTransferable: bool = true; property isBurnable: bool = true;
-  nft work<string, string> {
-    property name: string { return _ROM + " " + _RAM; }
-    property description: string = "d"; property imageURL: string = "i"; property infoURL: string { return "u" + _mintID; }
-  }
-  constructor(owner: address) { NFT.createSeries(owner, "ART", 1, 2, TokenSeries.Unique, work); }
-  trigger onMint(from: address, to: address, symbol: string, id: number) { Runtime.expect(from == Token.getOwner("ART"), "not owner"); }
-  public mint(from: address, rom: string): number { return NFT.mint(from, from, "ART", rom, "new", 1); }
-  public age(from: address, id: number) { NFT.write(from, "ART", id, "old"); }
-  public infuse(from: address, id: number, amount: number) { NFT.infuse(from, "ART", id, "SOUL", amount); }
-  public getInfusions(id: number): array<Infusion> { return NFT.getInfusions("ART", id); }
-  public burn(from: address, id: number) { NFT.burn(from, "ART", id); }
-}`
 
 it('has every interop of the live chain, and no other', () => {
   expect(new Set(INTEROPS.keys())).toEqual(LIVE_INTEROPS)
@@ -35,21 +18,14 @@ it('mints, writes, infuses and burns an NFT', async () => {
   await expect(art.write.mint({ from: alice, rom: 'one' })).rejects.toMatchObject({ errorName: 'InvalidRom' })
   await expect(art.connect(bob).write.mint({ from: bob, rom: 'two' })).rejects.toMatchObject({ errorName: 'not owner' })
   await art.write.age({ from: alice, id })
-  for (const amount of [3, 4]) await art.connect(bob).write.infuse({ from: bob, id, amount })
+  await expect(art.connect(bob).write.infuse({ from: bob, id, amount: 1 })).rejects.toMatchObject({
+    errorName: 'NotOwner',
+  })
+  for (const amount of [3, 4]) await art.write.infuse({ from: alice, id, amount })
+  expect(await art.read.nameOf({ id })).toBe('one old')
   expect(await art.read.getInfusions({ id })).toEqual([{ symbol: 'SOUL', value: 7n }])
 
-  const server = await devnet.serve()
-  const body = JSON.stringify({ method: 'getNFT', params: ['ART', String(id), true] })
-  const { result } = await (await fetch(`${server.url}/rpc`, { method: 'POST', body })).json()
-  expect(result.properties).toEqual(
-    expect.arrayContaining([
-      { key: 'Name', value: 'one old' },
-      { key: 'InfoURL', value: 'u1' },
-    ]),
-  )
-  expect((await fetch(server.url, { method: 'POST', body: '{"method":' })).status).toBe(400)
-  await server.close()
-
+  await expect(art.write.give({ from: alice, to: alice, id })).rejects.toMatchObject({ errorName: 'InvalidAddress' })
   await expect(art.connect(bob).write.burn({ from: bob, id })).rejects.toMatchObject({ errorName: 'NotOwner' })
   const before = await devnet.balance(alice)
   await art.write.burn({ from: alice, id })
@@ -73,17 +49,65 @@ it('lets a trigger refuse a transfer, which then costs only its gas', async () =
   })
 })
 
-it('upgrades for the owner alone, keeps storage, and never loses a method', async () => {
-  const version = (methods) => `contract box { global n: number; constructor(owner: address) { n = 7; } ${methods} }`
-  const { alice, bob } = await deploy(version('public getN(): number { return n; }'))
-  const upgrade = (signer, methods) => {
-    const [{ abi, code }] = load({ 'a.tomb': version(methods) }).contracts
-    return defineDeploy(defineContract(abi), { abi, code })(signer, { upgrade: true })
-  }
-  const doubled = 'public getN(): number { return n * 2; }'
-  await expect(upgrade(bob, doubled)).rejects.toMatchObject({ errorName: 'NotOwner' })
-  await expect(upgrade(alice, '')).rejects.toThrow('must keep getN')
+it('upgrades only where onUpgrade allows it, keeps storage, and never loses a method', async () => {
+  const version = (methods) =>
+    `contract box { import Runtime; global n: number; global boss: address; constructor(owner: address) { n = 7; boss = owner; } ${methods} }`
+  const upgrade = (signer, methods) => deployerOf(version(methods))(signer, { upgrade: true })
+  const trigger = 'trigger onUpgrade(from: address) { Runtime.expect(from == boss, "not boss"); }'
+  const doubled = `${trigger} public getN(): number { return n * 2; }`
+  await expect(upgrade((await deploy(version(''))).alice, doubled)).rejects.toMatchObject({
+    errorName: 'NotUpgradable',
+  })
+  const { alice, bob } = await deploy(version(`${trigger} public getN(): number { return n; }`))
+  await expect(upgrade(bob, doubled)).rejects.toMatchObject({ value: 'not boss' })
+  await expect(upgrade(alice, trigger)).rejects.toThrow('must keep getN')
   expect(await (await upgrade(alice, doubled)).read.getN()).toBe(14n)
+})
+
+it("moves a contract's tokens only by its own code, even for its owner", async () => {
+  const pay = 'public pay(from: address, to: address, amount: number) { Token.transfer(from, to, "SOUL", amount); }'
+  const { devnet, safe, thief, alice } = await deploy(
+    `contract safe { import Token; ${pay} } contract thief { import Token; ${pay} }`,
+  )
+  await transfer(alice, { to: safe, amount: 9 })
+  await expect(thief.write.pay({ from: safe, to: alice, amount: 1 })).rejects.toThrow('only the contract at')
+  await safe.write.pay({ from: safe, to: alice, amount: 2 })
+  expect(await devnet.balance(safe)).toBe(7n)
+})
+
+it('refuses a transfer of nothing, to oneself and to a contract that is not there', async () => {
+  const { alice, bob } = await deploy('')
+  const reasonOf = (to, amount) => transfer(alice, { to, amount }).catch(({ errorName }) => errorName)
+  expect([await reasonOf(bob, 0), await reasonOf(alice, 1), await reasonOf(contractAddress('nobody'), 1)]).toEqual([
+    'InvalidAmount',
+    'InvalidAddress',
+    'InvalidAddress',
+  ])
+})
+
+it.each([
+  ['', 'has a flag'],
+  ['property isFungible: bool = true; property decimals: number = 8;', 'has isDivisible'],
+  ['property isFungible: bool = true; property isDivisible: bool = true;', 'must have getDecimals'],
+])('refuses to create a token with "%s"', async (properties, message) => {
+  const mint = 'trigger onMint(from: address, to: address, symbol: string, amount: number) { }'
+  await expect(deploy(`token ABC { property name: string = "a"; ${properties} ${mint} }`)).rejects.toThrow(message)
+})
+
+it('takes a contract as the gas target, and otherwise gives the chain', async () => {
+  const { demo, bob } = await deploy(
+    'contract demo { import Runtime; public run(): address { return Runtime.gasTarget(); } }',
+  )
+  const targets = [await demo.write.run({}, { gasTarget: demo }), await demo.write.run()].map(({ value }) => value)
+  expect(targets).toEqual([demo.address, contractAddress('main')])
+  await expect(demo.write.run({}, { gasTarget: bob })).rejects.toThrow('must be a contract')
+})
+
+it('deploys a .pvm that is beside its .abi, and passes over that of a series', async () => {
+  const files = Object.fromEntries(chain.artifacts(load({ 'a.tomb': ART })).map(({ path, content }) => [path, content]))
+  const devnet = await createDevnet('phantasma')
+  const deployed = await devnet.deployProject('.', { files: memoryFiles(files) })
+  expect([Object.keys(deployed), await deployed.art.read.getName()]).toEqual([['art'], 'Art'])
 })
 
 it('calls an imported contract, from its source or its .abi file, and runs a script', async () => {

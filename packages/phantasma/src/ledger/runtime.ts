@@ -18,14 +18,14 @@ import { type Host, type Inspector, Machine } from '../vm/machine.js'
 import { sizeOf } from '../vm/structs.js'
 import { callNative, type Escrow } from './gas.js'
 import { callInterop } from './interops/index.js'
-import type { Contract, State } from './state.js'
-
-export const ENTRY = 'entry'
+import { type Contract, ENTRY, isUser, type State } from './state.js'
 
 export interface ChainEvent extends Notice {
   /** The name of the contract that was running. */
   readonly contract: string
 }
+
+export type Callable = Pick<Contract, 'name' | 'code' | 'abi'>
 
 export interface Environment {
   /** In seconds. */
@@ -35,7 +35,7 @@ export interface Environment {
   readonly listener?: Listener | undefined
   readonly inspect?: ((runtime: Runtime) => Inspector) | undefined
   /** The offset of a private method that the test kit calls. */
-  readonly privateMethod?: ((contract: Contract, name: string) => number | undefined) | undefined
+  readonly privateMethod?: ((contract: Callable, name: string) => number | undefined) | undefined
 }
 
 /** One execution of a script: the chain, as the VM sees it. */
@@ -81,10 +81,15 @@ export class Runtime implements Host {
 
   /** A user who signed; a contract that is running, or whose owner is a witness. */
   isWitness(address: string): boolean {
-    if (address.startsWith('P')) return this.environment.isSignedBy(address)
+    if (isUser(address)) return this.environment.isSignedBy(address)
     const contract = address === NULL_ADDRESS ? undefined : this.state.contractAt(address)
     if (!contract) return false
     return this.contexts.includes(contract.name) || (contract.owner !== address && this.isWitness(contract.owner))
+  }
+
+  /** Whether it is the address of the innermost contract. */
+  isRunning(address: string): boolean {
+    return this.state.contractAt(address)?.name === this.context
   }
 
   requireWitness(address: string): void {
@@ -96,12 +101,18 @@ export class Runtime implements Host {
   }
 
   hasContext(name: string): boolean {
-    return NATIVE_CONTRACTS.has(name) || this.state.contracts.has(name)
+    return NATIVE_CONTRACTS.has(name) || this.#contextOf(name) !== undefined
+  }
+
+  /** A contract, or as `SYMBOL#1` the code of a series. */
+  #contextOf(name: string): Callable | undefined {
+    const series = name.includes('#') ? this.state.series.get(name.replace('#', ' ')) : undefined
+    return series ? { ...series, name } : this.state.contracts.get(name)
   }
 
   switchTo(name: string): void {
     const method = this.text()
-    const contract = this.state.contracts.get(name)
+    const contract = this.#contextOf(name)
     if (!contract) {
       callNative(this, name, method)
       return
@@ -115,18 +126,14 @@ export class Runtime implements Host {
     this.#enter(contract, offset)
   }
 
-  #enter({ name, code }: Pick<Contract, 'name' | 'code'>, offset: number): void {
+  #enter({ name, code }: Callable, offset: number): void {
     this.contexts.push(name)
     this.machine.run(code, offset)
     this.contexts.pop()
   }
 
   /** Calls a method, if there is one, on a stack of its own, and gives what it leaves there. */
-  call(
-    contract: Pick<Contract, 'name' | 'code' | 'abi'>,
-    name: string,
-    args: readonly VMObject[],
-  ): VMObject[] | undefined {
+  call(contract: Callable, name: string, args: readonly VMObject[]): VMObject[] | undefined {
     const method = findMethod(contract, name)
     if (!method) return undefined
     const outer = this.machine.stack
@@ -155,11 +162,20 @@ export class Runtime implements Host {
       this.environment.listener?.event?.({ address: contractAddress(contract), payload: notice })
   }
 
+  /** What the running contract gets or gives is one event, a stake or a claim, which names only the other side. */
   record(movement: Movement & { readonly id?: bigint }): void {
     const { asset, from, to, amount, id } = movement
     const data = encodeTokenEvent(asset, id ?? amount)
-    if (from !== null) this.notify({ kind: to === null ? KINDS.TokenBurn : KINDS.TokenSend, address: from, data })
-    if (to !== null) this.notify({ kind: from === null ? KINDS.TokenMint : KINDS.TokenReceive, address: to, data })
+    const tell = (kind: number, address: string | null): void => {
+      if (address !== null) this.notify({ kind, address, data })
+    }
+    if (from === null || to === null) tell(to === null ? KINDS.TokenBurn : KINDS.TokenMint, from ?? to)
+    else if (this.isRunning(to)) tell(KINDS.TokenStake, from)
+    else if (this.isRunning(from)) tell(KINDS.TokenClaim, to)
+    else {
+      tell(KINDS.TokenSend, from)
+      tell(KINDS.TokenReceive, to)
+    }
     this.movements.push(movement)
     this.environment.listener?.movement?.(movement)
   }

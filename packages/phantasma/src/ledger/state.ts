@@ -1,6 +1,6 @@
 import { Cell, Journal, Table } from '@quoin/core/engine'
 import { type ContractInterface, contractAddress } from '@quoin/serialization/phantasma'
-import { TOKEN_FLAGS } from '../language/check/types.js'
+import { TOKEN_FLAGS } from '../language/live-chain.js'
 import type { Code } from '../vm/instructions.js'
 import { halt } from '../vm/limits.js'
 
@@ -21,11 +21,16 @@ export interface Token {
   /** 0 for no limit. */
   readonly maxSupply: bigint
   readonly supply: bigint
+  readonly burned: bigint
 }
 
 export interface Series {
+  readonly symbol: string
+  readonly id: bigint
+  readonly creator: string
   readonly maxSupply: bigint
   readonly minted: bigint
+  readonly burned: bigint
   /** Whether all of its NFTs have one ROM, which the first sets. */
   readonly duplicated: boolean
   readonly rom: Uint8Array | undefined
@@ -44,6 +49,13 @@ export interface Nft {
   /** Amounts of fungible tokens and ids of NFTs, which its burner gets. */
   readonly infusion: readonly { readonly symbol: string; readonly value: bigint }[]
 }
+
+/** The context of a transaction's own script. */
+export const ENTRY = 'entry'
+
+export const isUser = (address: string): boolean => address.startsWith('P')
+/** A contract's address, whether or not one is there. */
+export const isSystem = (address: string): boolean => address.startsWith('S')
 
 export const FUEL = 'KCAL'
 const STAKING = 'SOUL'
@@ -66,7 +78,7 @@ export class State {
 
   constructor() {
     const { Transferable, Fungible, Divisible, Stakable, Fuel, Burnable } = TOKEN_FLAGS
-    const native = { owner: contractAddress('stake'), maxSupply: 0n, supply: 0n }
+    const native = { owner: contractAddress('stake'), maxSupply: 0n, supply: 0n, burned: 0n }
     const flags = Transferable | Fungible | Divisible
     this.tokens.set(STAKING, {
       ...native,
@@ -88,8 +100,27 @@ export class State {
     return this.tokens.get(symbol) ?? halt('NoSuchToken', `there is no token ${symbol}`)
   }
 
+  /** In the order of their symbols. */
+  allTokens(): Token[] {
+    return [...this.tokens.entries()].map(([, token]) => token).sort((a, b) => (a.symbol < b.symbol ? -1 : 1))
+  }
+
   nft(symbol: string, id: bigint): Nft {
     return this.nfts.get(`${symbol} ${id}`) ?? halt('NoSuchNft', `${symbol} has no NFT ${id}`)
+  }
+
+  seriesOf(symbol: string, id: bigint): Series {
+    return this.series.get(`${symbol} ${id}`) ?? halt('NoSuchSeries', `${symbol} has no series ${id}`)
+  }
+
+  /** In the order of their ids. */
+  allSeries(symbol: string): Series[] {
+    const all = [...this.series.entries()].flatMap(([, series]) => (series.symbol === symbol ? [series] : []))
+    return all.sort((a, b) => (a.id < b.id ? -1 : 1))
+  }
+
+  setSeries(series: Series): void {
+    this.series.set(`${series.symbol} ${series.id}`, series)
   }
 
   contractAt(address: string): Contract | undefined {
@@ -112,7 +143,7 @@ export class State {
     const supply = token.supply + amount
     if (token.maxSupply > 0n && supply > token.maxSupply)
       halt('MaxSupply', `${symbol} has a supply of at most ${token.maxSupply}`)
-    this.tokens.set(symbol, { ...token, supply })
+    this.tokens.set(symbol, { ...token, supply, burned: amount < 0n ? token.burned - amount : token.burned })
   }
 
   /** A map by the hex of its keys, or a list by its indexes. */

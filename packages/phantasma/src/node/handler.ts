@@ -1,10 +1,17 @@
 import { isRecord } from '@quoin/core/adapter'
 import type { HttpHandler } from '@quoin/core/engine'
 import { QuoinError, quote } from '@quoin/serialization'
-import { METHODS, type Node } from './methods.js'
+import { CHAIN_METHODS } from './chain.js'
+import type { Node } from './parameters.js'
+import { TOKEN_METHODS } from './tokens.js'
+import { TRANSACTION_METHODS } from './transactions.js'
+
+/** No method takes more. */
+const MAX_PARAMS = 9
 
 /** The node's JSON-RPC, at `/rpc` and at `/`. */
 export function createHandler(node: Node): HttpHandler {
+  const methods = new Map(Object.entries({ ...CHAIN_METHODS, ...TOKEN_METHODS, ...TRANSACTION_METHODS }))
   return async (request) => {
     const body: unknown = await request.json().catch(() => undefined)
     const { id = null, method, params = [] } = isRecord(body) ? body : {}
@@ -18,12 +25,12 @@ export function createHandler(node: Node): HttpHandler {
     if (typeof method !== 'string' || !Array.isArray(params) || !params.every(isPlain)) {
       return fail(400, -32600, 'Expected a POST of one JSON-RPC request, with a list of plain params')
     }
-    const run = METHODS.get(method)
+    const run = methods.get(method)
     if (!run) return fail(200, -32601, `The method ${quote(method)} is not supported by this devnet`)
     const { journal } = node.ledger.state
     const before = journal.snapshot()
     try {
-      return reply(200, { result: run(node, ...params.slice(0, 8).map((param) => String(param ?? ''))) })
+      return reply(200, { result: run(node, ...params.slice(0, MAX_PARAMS).map((param) => String(param ?? ''))) })
     } catch (error) {
       journal.restore(before)
       if (!(error instanceof QuoinError)) throw error

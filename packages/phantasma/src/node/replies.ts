@@ -1,12 +1,20 @@
 import { toHex } from '@quoin/serialization'
-import { contractAddress, encodeObject, NULL_ADDRESS, type VMObject } from '@quoin/serialization/phantasma'
-import { kindName } from '../client/event-kinds.js'
+import {
+  contractAddress,
+  encodeObject,
+  encodeWith,
+  NULL_ADDRESS,
+  parseAddress,
+  toPaddedBytes,
+  type VMObject,
+  writeVarBytes,
+} from '@quoin/serialization/phantasma'
+import { KINDS, kindName } from '../client/event-kinds.js'
 import { MAIN_CHAIN } from '../client/transaction.js'
-import { TOKEN_FLAGS } from '../language/check/types.js'
-import { PROTOCOL } from '../language/live-chain.js'
-import type { Block, Entry } from '../ledger/ledger.js'
+import { PROTOCOL, TOKEN_FLAGS } from '../language/live-chain.js'
+import type { Block, Entry, Execution } from '../ledger/ledger.js'
 import type { ChainEvent } from '../ledger/runtime.js'
-import { type Contract, has, type State, type Token } from '../ledger/state.js'
+import { type Contract, has, type Series, type State, type Token } from '../ledger/state.js'
 
 export const hex = (bytes: Uint8Array): string => toHex(bytes).toUpperCase()
 export const objectHex = (object: VMObject | undefined): string => (object ? hex(encodeObject(object)) : '')
@@ -16,9 +24,22 @@ export function eventReply(state: State, { address, contract, kind, data }: Chai
   return { address, contract, kind: kindName(kind), name: declared?.name ?? kindName(kind), data: hex(data) }
 }
 
+/** A transaction's events are between those of its gas: the limit that it put aside, and what it used. */
+function withGasEvents({ escrow, events, gas }: Execution): readonly ChainEvent[] {
+  if (!escrow) return events
+  const event = (kind: number, amount: number): ChainEvent => {
+    const data = encodeWith((writer) => {
+      writeVarBytes(writer, parseAddress(escrow.target))
+      for (const value of [escrow.price, BigInt(amount)]) writeVarBytes(writer, toPaddedBytes(value))
+    })
+    return { kind, address: escrow.payer, contract: 'gas', data }
+  }
+  return [event(KINDS.GasEscrow, escrow.limit), ...events, event(KINDS.GasPayment, gas)]
+}
+
 export function transactionReply(state: State, { made, block, execution, fee }: Entry): object {
   const { script, payload, expiration, signatures } = made.transaction
-  const { halt, escrow, events, stack } = execution
+  const { halt, escrow, stack } = execution
   return {
     hash: made.id,
     chainAddress: contractAddress(MAIN_CHAIN),
@@ -27,7 +48,7 @@ export function transactionReply(state: State, { made, block, execution, fee }: 
     blockHash: block.id,
     script: hex(script),
     payload: hex(payload),
-    events: events.map((event) => eventReply(state, event)),
+    events: withGasEvents(execution).map((event) => eventReply(state, event)),
     result: halt ? '' : objectHex(stack.at(-1)),
     ...(halt && { debugComment: halt.message }),
     fee: String(fee),
@@ -56,42 +77,56 @@ export function blockReply(state: State, { id, parent, time, height, entries }: 
   }
 }
 
+const methodsReply = ({ methods }: Contract['abi']): object[] =>
+  methods.map(({ name, returnType, parameters }) => ({ name, returnType, parameters }))
+
 export function contractReply({ name, address, owner, code, abi }: Contract): object {
-  const methods = abi.methods.map(({ name: method, returnType, parameters }) => ({
-    name: method,
-    returnType,
-    parameters,
-  }))
   return {
     name,
     address,
     owner,
     script: hex(code.script),
-    methods,
+    methods: methodsReply(abi),
     events: abi.events.map((event) => ({ ...event, description: hex(event.description) })),
   }
 }
 
-export function tokenReply({ symbol, name, decimals, supply, maxSupply, owner, flags }: Token): object {
+export function seriesReply({ id, creator, maxSupply, minted, burned, duplicated, code, abi }: Series): object {
+  return {
+    seriesId: String(id),
+    ownerAddress: creator,
+    maxMint: String(maxSupply),
+    mintCount: String(minted),
+    currentSupply: String(minted - burned),
+    maxSupply: String(maxSupply),
+    burnedSupply: String(burned),
+    mode: duplicated ? 'Duplicated' : 'Unique',
+    script: hex(code.script),
+    methods: methodsReply(abi),
+    metadata: [],
+  }
+}
+
+export function tokenReply(
+  state: State,
+  { symbol, name, decimals, supply, maxSupply, burned, owner, flags }: Token,
+): object {
   const set = Object.entries(TOKEN_FLAGS).filter(([, bit]) => flags & bit)
-  const supplies = { currentSupply: String(supply), maxSupply: String(maxSupply) }
   return {
     symbol,
     name,
     decimals,
-    ...supplies,
+    currentSupply: String(supply),
+    maxSupply: String(maxSupply),
+    burnedSupply: String(burned),
     address: contractAddress(symbol),
     owner,
     flags: set.map(([flag]) => flag).join(', '),
-    series: [],
+    series: state.allSeries(symbol).map(seriesReply),
   }
 }
 
-export function balanceReply(
-  state: State,
-  address: string,
-  token: Token,
-): { amount: string } & Record<string, unknown> {
+export function balanceReply(state: State, address: string, token: Token): object {
   const { symbol, decimals } = token
   const ids = has(token, 'Fungible') ? [] : state.idsOf(address, symbol).map(String)
   return { chain: MAIN_CHAIN, amount: String(state.balance(address, symbol)), symbol, decimals, ids }

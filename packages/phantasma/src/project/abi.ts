@@ -72,12 +72,15 @@ function functionOf(method: Omit<Signature, 'role' | 'span'>, access: AbiFunctio
 const WRITES =
   /^(?!this\.)\w+\.(Set|Delete|Remove|Clear|Add|Replace|Notify|Transfer|Mint|Burn|Infuse|Write|Create|Deploy|Upgrade|Attach|GenerateUID|Swap|Start|Stop)/
 
+/** What may write, and what has an answer only in a transaction: a read has no signer. */
+const EITHER = ['contract', 'asm', 'Runtime.IsWitness', 'Runtime.GasTarget']
+
 /** TOMB does not mark a method as read-only, so that follows from what it reaches. */
 function accessOf(method: Method, methods: readonly Method[]): AbiFunction['access'] {
   if (method.role === 'private') return 'private'
   const uses = reachOf(method, methods)
   if ([...uses].some((use) => WRITES.test(use))) return 'write'
-  return uses.has('contract') || uses.has('asm') || method.returns.kind === 'none' ? 'read-write' : 'read'
+  return EITHER.some((use) => uses.has(use)) || method.returns.kind === 'none' ? 'read-write' : 'read'
 }
 
 function eventOf(name: string, kind: number, type: Type, docs?: string): AbiEvent {

@@ -1,13 +1,11 @@
 import { checkCounts, checkOptionNames } from '@quoin/core/adapter'
 import {
-  baseName,
   type Chain,
   type Diagnostic,
   diagnose,
   type Files,
   findFiles,
   joinPath,
-  MAX_FILE_BYTES,
   type OutputFile,
   type Project,
   type ProjectContract,
@@ -17,15 +15,16 @@ import {
   Source,
 } from '@quoin/core/engine'
 import { QuoinError, toHex } from '@quoin/serialization'
-import { type ContractInterface, decodeInterface, encodeInterface } from '@quoin/serialization/phantasma'
+import { encodeInterface } from '@quoin/serialization/phantasma'
 import type { Module } from '../language/check/program.js'
-import type { Settings } from '../language/check/scope.js'
+import { CHECK_MODES, type CheckMode, type Settings } from '../language/check/scope.js'
 import type { Type } from '../language/check/types.js'
 import { type Compilation, compile } from '../language/compile.js'
-import { entryLabel } from '../language/emit/emitter.js'
+import { entryOf } from '../language/emit/emitter.js'
 import { refuse } from '../language/problems.js'
-import { abiOfInterface, abiOfModule, functionNative } from './abi.js'
+import { abiOfModule, functionNative } from './abi.js'
 import type { SourceMap, TombCode } from './code.js'
+import { contractNameOf, readInterface, readPrebuilt } from './prebuilt.js'
 
 /** The modules behind a project, descriptions and NFTs too. */
 const compiled = new WeakMap<Project, readonly (readonly [Module, SourceMap])[]>()
@@ -38,18 +37,6 @@ function inputsOf(files: Files, path: string): string[] {
 
 export const detect: Chain['detect'] = (files, path) => inputsOf(files, path).length > 0
 
-function readInterface(files: Files, path: string): ContractInterface | string {
-  const bytes = files.read(path)
-  if (!bytes) return `There is no file ${baseName(path)}`
-  if (bytes.length > MAX_FILE_BYTES) return `${baseName(path)} is larger than ${MAX_FILE_BYTES} bytes`
-  try {
-    return decodeInterface(bytes)
-  } catch (error) {
-    if (error instanceof QuoinError) return `${baseName(path)} is not a Phantasma ABI: ${error.message}`
-    throw error
-  }
-}
-
 function mapOf({ places, methods, labels, span }: Module, file: string): SourceMap {
   const own = methods.filter((method) => method.span.source === span.source)
   return {
@@ -58,7 +45,7 @@ function mapOf({ places, methods, labels, span }: Module, file: string): SourceM
     ...places,
     methods: own.map((method) => ({
       name: method.name,
-      place: [labels.get(entryLabel(method.name)) ?? 0, method.span.start, method.span.end],
+      place: [entryOf(labels, method.name), method.span.start, method.span.end],
       parameters: method.parameters.map(({ name }) => name),
       native: functionNative(method),
     })),
@@ -76,17 +63,21 @@ function contractOf(module: Module, map: SourceMap, file: string, types: readonl
   return { name: module.name, file, abi: abiOfModule(module, types), native, code, dependsOn: [] }
 }
 
+function modeOf(option: string, given: unknown): CheckMode {
+  const mode = CHECK_MODES.find((each) => each === given)
+  if (!mode) throw new QuoinError('INVALID_OPTION', `${option} is 'error', 'warn' or 'off'`, { option })
+  return mode
+}
+
 function settingsOf(options: Readonly<Record<string, unknown>>): Partial<Settings> & { libraryPaths: string[] } {
-  checkOptionNames(options, ['protocol', 'nativeCheck', 'libraryPaths'], 'compiler')
+  checkOptionNames(options, ['protocol', 'nativeCheck', 'officialCheck', 'libraryPaths'], 'compiler')
   checkCounts(options, { protocol: 1 })
-  const { protocol, nativeCheck = 'error', libraryPaths = [] } = options
-  if (nativeCheck !== 'error' && nativeCheck !== 'warn' && nativeCheck !== 'off') {
-    throw new QuoinError('INVALID_OPTION', "nativeCheck is 'error', 'warn' or 'off'", { option: 'nativeCheck' })
-  }
+  const { protocol, nativeCheck = 'error', officialCheck = 'warn', libraryPaths = [] } = options
   if (!Array.isArray(libraryPaths))
     throw new QuoinError('INVALID_OPTION', 'libraryPaths is a list of folders', { option: 'libraryPaths' })
   return {
-    nativeCheck,
+    nativeCheck: modeOf('nativeCheck', nativeCheck),
+    officialCheck: modeOf('officialCheck', officialCheck),
     libraryPaths: libraryPaths.map(String),
     ...(protocol !== undefined && { protocol: Number(protocol) }),
   }
@@ -182,28 +173,13 @@ export const loadProject: Chain['loadProject'] = (files, paths, { options = {} }
     }
   }
   for (const file of inputs.filter((path) => path.endsWith('.abi'))) {
-    const abi = readInterface(files, file)
-    if (typeof abi === 'string') diagnostics.push(diagnose('error', 'invalid-abi', abi, file))
-    else {
-      const name = contractNameOf(baseName(file))
-      add({
-        name,
-        file,
-        abi: abiOfInterface(name, abi),
-        native: { script: '', abi: toHex(encodeInterface(abi)) },
-        dependsOn: [],
-      })
-    }
+    const read = readPrebuilt(files, file)
+    if (typeof read === 'string') diagnostics.push(diagnose('error', 'invalid-abi', read, file))
+    else if (read) add(read)
   }
   const project = { chain: 'phantasma', root, contracts: inOrder([...contracts.values()]), diagnostics }
   compiled.set(project, modules)
   return project
-}
-
-/** A token's symbol is in upper case, and a contract's name in lower. */
-function contractNameOf(file: string): string {
-  const name = file.slice(0, -'.abi'.length)
-  return /^[A-Z]+$/.test(name) ? name : name.toLowerCase()
 }
 
 export function artifacts(project: Project): OutputFile[] {

@@ -1,11 +1,11 @@
-import { concatBytes } from '@quoin/serialization'
+import { ByteReader, concatBytes } from '@quoin/serialization'
 import {
   asBool,
   asBytes,
   asNumber,
-  decodeObject,
   equalObjects,
   fromRawBytes,
+  readObject,
   type VMObject,
   vmBool,
   vmBytes,
@@ -128,7 +128,7 @@ export const UNARY: Partial<Record<Opcode, (source: VMObject, first: number, sec
   UNPACK(source) {
     const bytes = asBytes(source)
     return bytes.length > 0
-      ? decodeObject(bytes)
+      ? readObject(new ByteReader(bytes))
       : halt('InvalidCast', 'there is no value to unpack: was it ever stored?')
   },
   LEFT: (source, length) => vmBytes(bytesOfAtLeast(source, length).slice(0, length)),

@@ -1,4 +1,3 @@
-import { base64 } from '@scure/base'
 import { ByteReader, concatBytes, equalBytes } from '../bytes.js'
 import { quote } from '../errors.js'
 import { toHex } from '../hex.js'
@@ -7,6 +6,8 @@ import { decodeObject, encodeObject } from './codec.js'
 import { fromSignedBytes, toPaddedBytes } from './integers.js'
 import { invalidCast, itemsOf, NONE, type VMObject, type VMType, vmAddress, vmArray, vmNumber } from './objects.js'
 import { encodeWith, readUint, textOf, utf8, writeUint } from './wire.js'
+
+const toBase64 = (bytes: Uint8Array): string => btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''))
 
 function refuse(object: VMObject, wanted: string): never {
   throw invalidCast(`expected ${wanted}, got ${object.type === 'String' ? quote(object.value) : object.type}`)
@@ -47,7 +48,7 @@ export function asString(object: VMObject): string {
     case 'Struct': {
       // An array of numbers is text, in UTF-16 units.
       const items = itemsOf(object)
-      if (!items?.length || items.some(({ type }) => type !== 'Number')) return base64.encode(encodeObject(object))
+      if (!items?.length || items.some(({ type }) => type !== 'Number')) return toBase64(encodeObject(object))
       return items.map((item) => String.fromCharCode(Number(asNumber(item)))).join('')
     }
     default:

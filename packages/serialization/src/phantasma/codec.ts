@@ -97,7 +97,10 @@ export function encodeObject(object: VMObject): Uint8Array {
   return wire.encodeWith((writer) => write(writer, object, 0))
 }
 
+/** Reads one object, and leaves what follows it, as UNPACK does. */
+export const readObject = (reader: ByteReader): VMObject => read(reader, 0)
+
 /** Refuses trailing bytes, lengths that lie and nesting past the limit. */
 export function decodeObject(bytes: Uint8Array): VMObject {
-  return wire.decodeWith(bytes, (reader) => read(reader, 0))
+  return wire.decodeWith(bytes, readObject)
 }

@@ -5,9 +5,9 @@ export {
   decodeInterface,
   encodeInterface,
 } from './abi.js'
-export { addressOfKey, contractAddress, formatAddress, NULL_ADDRESS, parseAddress } from './address.js'
+export { addressOfKey, contractAddress, formatAddress, keyOfWif, NULL_ADDRESS, parseAddress } from './address.js'
 export * from './casts.js'
-export { decodeObject, encodeObject, readType } from './codec.js'
+export { decodeObject, encodeObject, readObject, readType } from './codec.js'
 export { fromSignedBytes, toMinimalBytes, toPaddedBytes } from './integers.js'
 export * from './objects.js'
 export * from './wire.js'

@@ -1,14 +1,14 @@
 import { TransactionError } from '@quoin/core'
 import { confirm, type Movement, type Options, type RawReceipt, type SignedTransaction } from '@quoin/core/adapter'
 import { fromHex, QuoinError } from '@quoin/serialization'
-import { decodeObject } from '@quoin/serialization/phantasma'
+import { contractAddress, decodeObject } from '@quoin/serialization/phantasma'
 import { decodeTokenEvent, KINDS, kindNumber } from '../event-kinds.js'
 import { type Intent, returnedBy } from '../requests.js'
 import { decodeTransaction } from '../transaction.js'
 import { eventsOf } from './feed.js'
 import { type Rpc, type TransactionReply, unlessAbsent } from './rpc.js'
 
-/** A transfer is a send and then a receipt, or from or to a contract, a stake and then a claim. */
+/** A transfer is a send and then a receipt. To or from the contract that is running, it is one stake or one claim. */
 async function movementsOf(rpc: Rpc, { events }: TransactionReply, signal: AbortSignal): Promise<Movement[]> {
   const movements: Movement[] = []
   const fungible = new Map<string, boolean>()
@@ -16,17 +16,18 @@ async function movementsOf(rpc: Rpc, { events }: TransactionReply, signal: Abort
   for (const { kind: name, address, contract, data } of events ?? []) {
     const kind = kindNumber(name)
     if (!(kind >= KINDS.TokenSend && kind <= KINDS.TokenClaim) || contract === 'gas') continue
-    if (kind === KINDS.TokenSend || kind === KINDS.TokenStake) {
+    if (kind === KINDS.TokenSend) {
       from = address
       continue
     }
     const { symbol: asset, value } = decodeTokenEvent(fromHex(data))
     if (!fungible.has(asset))
       fungible.set(asset, /\bFungible\b/.test((await rpc('getToken', [asset, false], signal)).flags))
+    const other = kind === KINDS.TokenStake || kind === KINDS.TokenClaim ? contractAddress(contract) : null
     const ends =
-      kind === KINDS.TokenBurn
-        ? { from: address, to: null }
-        : { from: kind === KINDS.TokenMint ? null : from, to: address }
+      kind === KINDS.TokenBurn || kind === KINDS.TokenStake
+        ? { from: address, to: other }
+        : { from: kind === KINDS.TokenReceive ? from : other, to: address }
     movements.push({ asset, ...ends, ...(fungible.get(asset) ? { amount: value } : { amount: 1n, id: value }) })
   }
   return movements

@@ -22,6 +22,7 @@ export interface Line {
 
 export interface Assembled {
   readonly script: Uint8Array
+  /** In lower case, since a label is found without regard to it. */
   readonly labels: ReadonlyMap<string, number>
   /** Where each line starts in the script. */
   readonly offsets: readonly number[]
@@ -29,7 +30,8 @@ export interface Assembled {
 
 /** A jump's offset is a signed 16-bit number. */
 const MAX_TARGET = 0x7fff
-const WORD = /"[^"]*"|\/\/.*|[^\s,]+/g
+const WORD = /"[^"]*"|[^\s,[\]]+/g
+const STRING_OR_COMMENT = /"[^"\n]*"|\/\/[^\n]*|\/\*.*?(?:\*\/|$)/gs
 
 function literal([text = '', suffix]: readonly string[], span: Span): VMObject {
   if (/^".*"$/s.test(text) && suffix === undefined) return vmString(text.slice(1, -1))
@@ -54,20 +56,21 @@ class Assembler {
   readonly #aliases = new Map<string, string>()
 
   line({ text, span }: Line): void {
-    const words = (text.match(WORD) ?? []).filter((word) => !word.startsWith('//'))
-    const label = /^@(\w+):$/.exec(words[0] ?? '')?.[1]
+    const words = [...(text.match(WORD) ?? [])]
+    const label = /^@([^:]+):$/.exec(words[0] ?? '')?.[1]?.toLowerCase()
     if (label !== undefined) {
       if (this.labels.has(label)) refuse('duplicate-name', `The label @${label} is there twice`, span)
-      this.labels.set(label, this.writer.length)
+      // As in the official assembler, a label is a NOP that jumps land after, and the word NOP is nothing.
+      this.labels.set(label, this.writer.u8(OPCODES.indexOf('NOP')).length)
       words.shift()
     }
     const [mnemonic, ...operands] = words
-    if (mnemonic === undefined) return
-    const name = mnemonic.toUpperCase()
+    const name = mnemonic?.toUpperCase() ?? 'NOP'
+    if (name === 'NOP') return
     const opcode = OPCODES.find((known) => known === name)
     if (name === 'ALIAS' && operands.length === 2) this.#aliases.set(operands[1] ?? '', operands[0] ?? '')
     else if (opcode) this.#instruction(opcode, operands, span)
-    else refuse('unknown-opcode', `There is no instruction ${quote(mnemonic)}`, span)
+    else refuse('unknown-opcode', `There is no instruction ${quote(name)}`, span)
   }
 
   #instruction(opcode: Opcode, given: readonly string[], span: Span): void {
@@ -75,8 +78,12 @@ class Assembler {
     if (opcode === 'EXTCALL' && given.length === 1 && given[0]?.startsWith('"')) {
       this.#instruction('LOAD', ['r0', ...given], span)
       operands = ['r0']
+    } else if (opcode === 'RET' && given.length === 1) {
+      this.#instruction('PUSH', given, span)
+      operands = []
     } else if (opcode === 'CALL') operands = [given[1] ?? String(REGISTERS), given[0] ?? '', ...given.slice(2)]
     const kinds = OPERANDS[opcode]
+    if (kinds === 'rrr' && given.length === 2) operands = [...given, ...given.slice(0, 1)]
     if (operands.length !== kinds.length && !(opcode === 'LOAD' && operands.length === 3)) {
       refuse('invalid-operand', `${opcode} takes ${kinds.length} operands, not ${operands.length}`, span)
     }
@@ -96,7 +103,13 @@ class Assembler {
     else if (kind === 'c') writer.u8(bounded(text, REGISTERS, 'a count of registers'))
     else if (kind === 'v') writeVarInt(writer, bounded(text, 0xffff, 'a length'))
     else if (kind === 't')
-      writer.u8(bounded(String(VM_TYPES.findIndex((type) => `#${type}` === text)), 0xff, 'a type, such as #Number'))
+      writer.u8(
+        bounded(
+          String(VM_TYPES.findIndex((type) => `#${type.toLowerCase()}` === text.toLowerCase())),
+          0xff,
+          'a type, such as #Number',
+        ),
+      )
     else if (text.startsWith('@')) {
       if (kind === 'd') writer.u8(VM_TYPES.indexOf('Number')).u8(2)
       this.references.push({ at: writer.length, label: text.slice(1), span })
@@ -125,7 +138,8 @@ export function assembleLines(lines: readonly Line[]): Assembled {
   })
   const script = assembler.writer.finish()
   for (const { at, label, span } of assembler.references) {
-    const target = assembler.labels.get(label) ?? refuse('unknown-name', `There is no label @${label}`, span)
+    const target =
+      assembler.labels.get(label.toLowerCase()) ?? refuse('unknown-name', `There is no label @${label}`, span)
     if (target > MAX_TARGET)
       refuse('too-large', `A jump reaches only the first ${MAX_TARGET} bytes of a script`, span, 'Split the contract')
     script.set([target & 0xff, target >> 8], at)
@@ -133,9 +147,11 @@ export function assembleLines(lines: readonly Line[]): Assembled {
   return { script, labels: assembler.labels, offsets }
 }
 
-/** The lines of a part of a file. */
+/** The lines of a part of a file, without their comments. */
 export function linesOf({ source, start, end }: Span): Line[] {
-  return [...source.text.slice(start, end).matchAll(/[^\s][^\r\n]*/g)].map(({ 0: text, index }) => {
+  const blank = (found: string): string => (found.startsWith('"') ? found : found.replace(/[^\n]/g, ' '))
+  const code = source.text.slice(start, end).replace(STRING_OR_COMMENT, blank)
+  return [...code.matchAll(/\S([^\r\n]*\S)?/g)].map(({ 0: text, index }) => {
     return { text, span: { source, start: start + index, end: start + index + text.length } }
   })
 }

@@ -1,10 +1,10 @@
 import { refuse } from '../problems.js'
-import type { Expression } from '../syntax/tree.js'
+import { type Expression, partsOf } from '../syntax/tree.js'
 import { checkAs, checkExpression, fieldOf } from './expressions.js'
 import type { Local, Step, Value } from './program.js'
 import type { Scope } from './scope.js'
 import { formatType, isStorage, NUMBER, type Type } from './types.js'
-import { interop, text } from './values.js'
+import { interop, restore, text } from './values.js'
 
 /** Something that can be assigned to. */
 export interface Place {
@@ -18,13 +18,16 @@ export function write(scope: Scope, name: string, args: readonly Value[]): Step 
 }
 
 function variablePlace(scope: Scope, target: Extract<Expression, { text: string }>): Place {
-  const variable = scope.variables.get(target.text)
-  if (variable) return { type: variable.type, store: (value) => [{ kind: 'assign', local: variable.local, value }] }
   const { type } = checkExpression(scope, target)
+  const variable = scope.variables.get(target.text)
+  if (variable) return { type, store: (value) => [{ kind: 'assign', local: variable.local, value }] }
   if (!scope.module.globals.has(target.text) || isStorage(type))
     refuse('not-assignable', `${target.text} cannot be assigned to`, target.span)
   scope.uses.add(`assigns ${target.text}`)
-  return { type, store: (value) => [write(scope, 'Data.Set', [text(target.text), value])] }
+  // Arithmetic makes a number of a timestamp, whose bytes may be too few to read one from.
+  const stored = (value: Value): Value =>
+    type.kind === 'timestamp' && value.kind === 'op' ? restore(type, value) : value
+  return { type, store: (value) => [write(scope, 'Data.Set', [text(target.text), stored(value)])] }
 }
 
 export function placeOf(scope: Scope, target: Expression): Place {
@@ -62,9 +65,7 @@ export function refuseCallsIn(target: Expression): void {
     (node.kind === 'call' &&
       node.target.kind === 'name' &&
       /^(this|Call|Contract|UID|Random)$/.test(node.target.text)) ||
-    Object.values(node)
-      .flat()
-      .some((part) => typeof part === 'object' && part && 'kind' in part && hasCall(part))
+    partsOf(node).some(hasCall)
   if (hasCall(target))
     refuse(
       'unsupported',

@@ -36,6 +36,7 @@ function siteOf(scope: Scope, call: Call, name: string, wanted: Type | undefined
   return {
     scope,
     span,
+    name,
     // A result that is used is not none, whatever was written.
     generic: (written?.kind !== 'none' && written) || (wanted?.kind !== 'any' && wanted) || written,
     given: (count) => counted(count, true),
@@ -98,6 +99,7 @@ export function checkCall(scope: Scope, call: Call, wanted: Type | undefined): R
   }
   const imported = named && imports.get(library)
   const methods = imported ? importedLibrary(imported.name, imported.abi) : builtInLibrary(library)
+  scope.module.facts.callees.set(call, qualified)
   const method = methods.get(name.text) ?? unknown(`method of ${library} named`, name, methods.keys())
   return method(siteOf(scope, call, qualified, wanted, receiver))
 }

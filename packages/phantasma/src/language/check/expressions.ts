@@ -131,7 +131,9 @@ function check(scope: Scope, expression: Expression, wanted: Type | undefined): 
 
 /** `wanted` only gives a type to what has none of its own. */
 export function checkExpression(scope: Scope, expression: Expression, wanted?: Type): Typed {
-  return { ...check(scope, expression, wanted), span: expression.span }
+  const typed = { ...check(scope, expression, wanted), span: expression.span }
+  scope.module.facts.typed.set(expression, typed)
+  return typed
 }
 
 export function checkAs(scope: Scope, expression: Expression, wanted: Type): Value {

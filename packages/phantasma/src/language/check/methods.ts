@@ -1,4 +1,4 @@
-import { CONSTRUCTOR } from '../live-chain.js'
+import { CONSTRUCTOR, methodNameProblem } from '../live-chain.js'
 import { refuse } from '../problems.js'
 import type { MethodSyntax } from '../syntax/tree.js'
 import { write } from './assignment.js'
@@ -7,7 +7,7 @@ import type { Method, Signature, Step, Value } from './program.js'
 import { resolveType } from './resolve-type.js'
 import { declare, type ModuleScope, type Scope, unknown, warn } from './scope.js'
 import { canFinish, checkBlock } from './statements.js'
-import { BOOL, formatType, isStorage, NONE, NUMBER } from './types.js'
+import { BOOL, formatType, isStorage, NONE, NUMBER, vmTypeOf } from './types.js'
 import { castTo, interop, number, op, restore, text } from './values.js'
 
 const TRANSFER = ['address', 'address', 'string', 'number']
@@ -46,15 +46,6 @@ function expectedParameters(module: ModuleScope, { role, name, span }: Signature
   return triggers[name] ?? unknown(`trigger of a ${module.kind} named`, { text: name, span }, Object.keys(triggers))
 }
 
-/** The chain reads what a method returns from its name. */
-function nameProblem({ name, returns, role }: Signature): string | undefined {
-  if (role === 'code') return undefined
-  if (name.length < 3) return "a method's name has at least 3 characters"
-  if (/^is[A-Z]/.test(name) && returns.kind !== 'bool') return 'a method named is… returns bool'
-  if (/^on[A-Z]/.test(name) && returns.kind !== 'none') return 'a method named on… returns nothing'
-  return /^get[A-Z]/.test(name) && returns.kind === 'none' ? 'a method named get… returns a value' : undefined
-}
-
 export function checkSignature(module: ModuleScope, syntax: MethodSyntax): Signature {
   const {
     role,
@@ -81,7 +72,8 @@ export function checkSignature(module: ModuleScope, syntax: MethodSyntax): Signa
     refuse('wrong-arguments', `${syntax.name.text} must take (${expected.join(', ')})`, span)
   }
   const problem =
-    nameProblem(signature) ?? (role === 'constructor' && returns.kind !== 'none' ? 'it returns nothing' : undefined)
+    methodNameProblem(signature.name, vmTypeOf(returns)) ??
+    (role === 'constructor' && returns.kind !== 'none' ? 'it returns nothing' : undefined)
   return problem ? refuse('invalid-name', `The chain refuses ${signature.name}: ${problem}`, span) : signature
 }
 

@@ -1,6 +1,7 @@
 import { contractAddress } from '@quoin/serialization/phantasma'
 import { libraryNames } from '../libraries/index.js'
 import { contractNameProblem, NFT_PROPERTIES, symbolProblem } from '../live-chain.js'
+import { reportDifferences } from '../official/index.js'
 import { refuse } from '../problems.js'
 import type { ConstantSyntax, Member, MethodSyntax, ModuleSyntax, Name } from '../syntax/tree.js'
 import { checkEvent } from './events.js'
@@ -35,6 +36,7 @@ export function createModuleScope(
     nfts: new Map(),
     errors: new Set(),
     calls: new Set(),
+    facts: { typed: new Map(), callees: new Map() },
   }
 }
 
@@ -207,6 +209,11 @@ export function checkModule(
   )
   if (errors === problems.errors) {
     checkConstructor(module, methods)
+    reportDifferences(
+      module,
+      methods,
+      declared.map(([, member]) => member.body),
+    )
     if (kind === 'token') methods.push(...completeToken(module, methods, name))
     if (methods.length === 0 && (kind === 'script' || kind === 'description'))
       refuse('missing-code', `${name.text} has no code()`, name.span)

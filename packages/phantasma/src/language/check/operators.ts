@@ -32,8 +32,10 @@ export function checkUnary(operator: string, operand: Typed, span: Span): Typed 
 }
 
 /** Two numbers in one scale, and the type of their sum. */
-function align(left: Typed, right: Typed): [Value, Value, Type] | undefined {
+function align(operator: string, left: Typed, right: Typed): [Value, Value, Type] | undefined {
   const [a, b] = [left.type, right.type]
+  if (a.kind === 'decimal' && b.kind === 'number' && ARITHMETIC[operator]) return [left.value, right.value, a]
+  if (a.kind === 'enum' && ORDER[operator] && fits(a, b)) return [left.value, right.value, a]
   if (!isNumeric(a) || !isNumeric(b) || (a.kind === 'decimal') !== (b.kind === 'decimal')) return undefined
   if (a.kind !== 'decimal' || b.kind !== 'decimal') return [left.value, right.value, a]
   const wider = a.places < b.places ? b : a
@@ -47,13 +49,14 @@ function concatenate(left: Typed, right: Typed): Value {
 }
 
 export function checkBinary(scope: Scope, operator: string, left: Typed, right: Typed, span: Span): Typed {
-  const numbers = align(left, right)
+  const numbers = align(operator, left, right)
   const [arithmetic, order, logic] = [ARITHMETIC[operator], ORDER[operator], LOGIC[operator]]
   if (operator === '+' && left.type.kind === 'string') return { type: STRING, value: concatenate(left, right), span }
   if (numbers && order) return { type: BOOL, value: op(order, numbers[0], numbers[1]), span }
   if (numbers && arithmetic) {
     const [a, b, type] = numbers
-    if (type.kind === 'decimal' && operator !== '+' && operator !== '-' && operator !== '%') {
+    // A decimal times a number is right as it is, and so is a decimal plus a decimal.
+    if (type.kind === 'decimal' && '+-%'.includes(operator) === (right.type.kind === 'number')) {
       warn(
         scope,
         'decimal-scale',
@@ -65,9 +68,11 @@ export function checkBinary(scope: Scope, operator: string, left: Typed, right: 
     const folded = x !== undefined && y !== undefined && operator === '+' ? number(x + y) : undefined
     return { type, value: folded ?? op(arithmetic, a, b), span, loose: type.kind === 'timestamp' }
   }
-  // Both sides are evaluated, as in the official compiler.
+  // As in the official compiler, both sides are evaluated, and numbers are combined bit by bit.
   if (logic && fits(left.type, BOOL) && fits(right.type, BOOL))
     return { type: BOOL, value: op(logic, left.value, right.value), span }
+  if (logic && left.type.kind === 'number' && right.type.kind === 'number')
+    return { type: left.type, value: op(logic, left.value, right.value), span }
   if ((operator === '==' || operator === '!=') && (numbers || fits(left.type, right.type))) {
     // EQUAL tells a timestamp from the same number.
     const timed = numbers && (left.type.kind === 'timestamp' || right.type.kind === 'timestamp')

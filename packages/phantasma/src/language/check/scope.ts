@@ -1,15 +1,20 @@
 import { closestName, type Span } from '@quoin/core/engine'
 import type { ContractInterface } from '@quoin/serialization/phantasma'
 import { type Problems, refuse } from '../problems.js'
-import type { ModuleSyntax, Name } from '../syntax/tree.js'
+import type { Expression, ModuleSyntax, Name } from '../syntax/tree.js'
 import type { Constant, Event, Global, Local, Module, Signature, Typed } from './program.js'
 import type { Type } from './types.js'
+
+export const CHECK_MODES = ['error', 'warn', 'off'] as const
+export type CheckMode = (typeof CHECK_MODES)[number]
 
 export interface Settings {
   /** A constructor refuses to run on a chain older than this. */
   readonly protocol: number
   /** How a call that the live chain no longer offers is reported. */
-  readonly nativeCheck: 'error' | 'warn' | 'off'
+  readonly nativeCheck: CheckMode
+  /** Likewise for a place where the official compiler's script does something else. */
+  readonly officialCheck: CheckMode
   /** The .abi file that an import names, if there is one. */
   readonly findInterface: (name: Name) => { readonly name: string; readonly abi: ContractInterface } | undefined
 }
@@ -42,6 +47,14 @@ export interface ModuleScope {
   readonly nfts: Map<string, Module>
   readonly errors: Set<string>
   readonly calls: Set<string>
+  readonly facts: Facts
+}
+
+/** What the checker found out about each expression. */
+export interface Facts {
+  readonly typed: Map<Expression, Typed>
+  /** The method that a call is of, as `Math.min`. */
+  readonly callees: Map<Expression, string>
 }
 
 interface Variable {
@@ -76,4 +89,16 @@ export function warn(
   hint?: string,
 ): void {
   module.file.problems.report('warning', code, message, span, hint)
+}
+
+/** Reports as a setting asks. */
+export function reportAs(
+  mode: CheckMode,
+  { problems }: FileScope,
+  code: string,
+  message: string,
+  span: Span,
+  hint: string,
+): void {
+  if (mode !== 'off') problems.report(mode === 'error' ? 'error' : 'warning', code, message, span, hint)
 }

@@ -10,6 +10,8 @@ import { declare, type Scope, unknown, warn } from './scope.js'
 import { ADDRESS, ANY, BOOL, fits, formatType, STRING, type Type } from './types.js'
 import { castTo, coerce, constant, literalText, number, restore, settled } from './values.js'
 
+const MAX_CASES = 500
+
 type Of<Kind> = Statement & { kind: Kind }
 
 /** What a variable holds before it is assigned. Unlike the VM's None, it compares and stores as its type does. */
@@ -84,8 +86,6 @@ function checkSwitch(scope: Scope, { value, cases, otherwise }: Of<'switch'>): S
   return [{ kind: 'block', body: [{ kind: 'declare', local, value: settled(subject) }, ...chain] }]
 }
 
-const MAX_CASES = 500
-
 function checkLoop(outer: Scope, { start, condition, step, body, testsFirst, span }: Of<'loop'>): Step[] {
   const scope = { ...outer, variables: new Map(outer.variables) }
   const first = start ? checkStatement(scope, start) : []
@@ -119,9 +119,8 @@ function lower(scope: Scope, statement: Statement): Step[] {
     case 'local':
       return checkLocal(scope, statement)
     case 'assign': {
-      const { target, value } = statement
-      const readsTarget =
-        (value.kind === 'binary' && value.left === target) || ('target' in target && target.target.kind !== 'name')
+      const { target, value, compound } = statement
+      const readsTarget = compound || ('target' in target && target.target.kind !== 'name')
       if (readsTarget) refuseCallsIn(target)
       const place = placeOf(scope, target)
       return place.store(checkAs(scope, value, place.type))

@@ -1,4 +1,5 @@
 import type { VMType } from '@quoin/serialization/phantasma'
+import { TOKEN_FLAGS } from '../live-chain.js'
 
 export const PLAIN_KINDS = [
   'none',
@@ -113,19 +114,6 @@ function enumType(name: string, entries: Readonly<Record<string, number>>): Type
 
 const fieldsOf = (types: Readonly<Record<string, Type>>): Field[] =>
   Object.entries(types).map(([name, type]) => ({ name, type }))
-
-export const TOKEN_FLAGS = {
-  None: 0,
-  Transferable: 1,
-  Fungible: 2,
-  Finite: 4,
-  Divisible: 8,
-  Fuel: 16,
-  Stakable: 32,
-  Fiat: 64,
-  Swappable: 128,
-  Burnable: 256,
-}
 
 /** The enums and structs that every file has. */
 export const BUILT_IN_TYPES: ReadonlyMap<string, Type> = new Map(

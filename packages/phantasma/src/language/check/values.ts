@@ -52,11 +52,11 @@ export function readStored(name: string, args: readonly Value[], type: Type): Va
   return stored === 'Timestamp' ? value : restore(type, value)
 }
 
-/** A value as its own type has it. */
-export function settled({ type, value, loose, span, module }: Typed): Value {
+/** A value that can be held or passed. */
+export function settled({ type, value, span, module }: Typed): Value {
   if (type.kind === 'none') refuse('type-mismatch', 'This gives no value', span)
   if (isStorage(type) || module) refuse('type-mismatch', `A ${type.kind} is not a value`, span)
-  return loose ? restore(type, value) : value
+  return value
 }
 
 export function mismatch(given: Type, wanted: Type, span: Span): never {

@@ -13,6 +13,10 @@ export interface Emitted extends Line {
 
 export const entryLabel = (method: string): string => `entry_${method}`
 
+/** Where a method starts in its script. */
+export const entryOf = (labels: ReadonlyMap<string, number>, method: string): number =>
+  labels.get(entryLabel(method).toLowerCase()) ?? 0
+
 const EMPTY_STRUCT = formatLoaded(vmBytes(encodeObject(vmStruct([]))))
 
 /** Writes methods as assembly. r0 is scratch; locals and then temporaries take the other registers as a stack. */
@@ -46,6 +50,12 @@ export class Emitter {
     const starts = this.#marked && !text.startsWith('@')
     this.lines.push({ text, span: this.#span, mark: this.#mapped ? (starts ? 'step' : mark) : undefined })
     if (starts) this.#marked = false
+  }
+
+  /** Gives a statement a byte to start at, where its first instruction has a mark of its own or is not Quoin's. */
+  #start(): void {
+    if (this.#marked) this.lines.push({ text: `${this.#label('at')}:`, span: this.#span, mark: 'step' })
+    this.#marked = false
   }
 
   #allocate(): number {
@@ -164,7 +174,7 @@ export class Emitter {
     this.#at(span)
     this.#scoped(() => {
       const register = this.#operand(condition)
-      if (this.#marked) this.#emit('NOP')
+      this.#start()
       this.#emit(`${jump} r${register} ${label}`, span && 'branch')
     })
   }
@@ -205,7 +215,7 @@ export class Emitter {
   }
 
   #asm({ span, locals }: Extract<Step, { kind: 'asm' }>): void {
-    this.#emit('NOP')
+    this.#start()
     for (const [name, local] of locals) this.#emit(`ALIAS r${this.#registerOf(local)} $${name}`)
     for (const line of linesOf(span)) this.lines.push(line)
   }

@@ -3,8 +3,9 @@ import { assembleLines } from '../assembly/assembler.js'
 import { reachOf } from '../check/methods.js'
 import type { Checked, Method, Module } from '../check/program.js'
 import { vmTypeOf } from '../check/types.js'
+import { NFT_PROPERTIES } from '../live-chain.js'
 import { refuse } from '../problems.js'
-import { Emitter, entryLabel } from './emitter.js'
+import { Emitter, entryLabel, entryOf } from './emitter.js'
 
 const MAX_METHODS = 255
 
@@ -26,11 +27,13 @@ export function emitModule(checked: Checked, prelude: () => readonly Method[]): 
     .filter(({ role }) => role !== 'private' && role !== 'code')
     .map(({ name, parameters, returns }): ContractMethod => {
       const typed = parameters.map((parameter) => ({ name: parameter.name, type: vmTypeOf(parameter.type) }))
-      const id = checked.kind === 'nft' ? [{ name: 'tokenID', type: 'Number' } as const] : []
+      // Every method of an NFT takes its id, which the official ABI says only of the standard ones.
+      const id =
+        checked.kind === 'nft' && NFT_PROPERTIES.includes(name) ? [{ name: 'tokenID', type: 'Number' } as const] : []
       return {
         name,
         returnType: vmTypeOf(returns),
-        offset: labels.get(entryLabel(name)) ?? 0,
+        offset: entryOf(labels, name),
         parameters: [...id, ...typed],
       }
     })

@@ -56,7 +56,11 @@ function dynamicCall(site: Site): Result {
   const given = site.atLeast(2)
   // As in the official compiler, which must know the target to tell whether the chain still has it.
   if (given.slice(0, 2).some((each) => literalText(each) === undefined))
-    reportMissing(site, 'A call whose target is not a literal', 'cannot be checked for availability')
+    reportMissing(
+      site,
+      'unchecked-call',
+      `${site.name} needs a contract and a method that are literals, to tell whether the live chain has them`,
+    )
   literal(site, given[0])
   const [contract = text(''), ...args] = given.map((each, index) => (index < 2 ? coerce(each, STRING) : settled(each)))
   return callContract(site, contract, args, site.generic ?? NONE, given.slice(0, 2).map(literalText))

@@ -1,10 +1,10 @@
 import type { Span } from '@quoin/core/engine'
 import type { Place } from '../check/assignment.js'
 import type { Typed, Value } from '../check/program.js'
-import type { Scope } from '../check/scope.js'
+import { reportAs, type Scope, warn } from '../check/scope.js'
 import { BUILT_IN_TYPES, type Field, NONE, PLAIN_KINDS, type Type } from '../check/types.js'
 import { castTo, interop } from '../check/values.js'
-import { LIVE_INTEROPS, NATIVE_CONTRACTS, NATIVE_METHODS } from '../live-chain.js'
+import { LIVE_INTEROPS, NATIVE_CONTRACTS, STAKE_METHODS } from '../live-chain.js'
 
 /** One call of a library's method. */
 export interface Site {
@@ -18,6 +18,8 @@ export interface Site {
   atLeast(count: number): readonly Typed[]
   /** The arguments as values of these types. */
   values(...types: readonly Type[]): Value[]
+  /** `Math.min`. */
+  readonly name: string
   /** The first argument, to assign to. */
   place(): Place
 }
@@ -25,24 +27,34 @@ export interface Site {
 export type Result = Pick<Typed, 'type' | 'value'>
 export type Library = Readonly<Record<string, (site: Site) => Result>>
 
-/** Reports a call that the live chain refuses, as the settings ask. */
-export function reportMissing({ scope, span }: Site, what: string, verdict = 'is unavailable'): void {
-  const { settings, problems } = scope.module.file
-  if (settings.nativeCheck === 'off') return
-  const severity = settings.nativeCheck === 'error' ? 'error' : 'warning'
-  problems.report(
-    severity,
-    'unavailable',
-    `${what} ${verdict} on the live chain`,
+/** Reports a call that cannot be counted on to work on the live chain, as the settings ask. */
+export function reportMissing({ scope, span }: Site, code: string, message: string): void {
+  const { file } = scope.module
+  reportAs(
+    file.settings.nativeCheck,
+    file,
+    code,
+    message,
     span,
     "The compiler option nativeCheck: 'warn' lets it compile",
   )
 }
 
 export function callInterop(site: Site, name: string, args: readonly Value[], type: Type): Result {
-  if (!LIVE_INTEROPS.has(name) && !name.startsWith('Format.')) reportMissing(site, `The interop ${name}`)
+  if (!LIVE_INTEROPS.has(name) && !name.startsWith('Format.'))
+    reportMissing(site, 'unavailable', `The interop ${name} is unavailable on the live chain`)
   site.scope.uses.add(name)
   return { type, value: interop(name, args, type.kind !== 'none') }
+}
+
+function checkTarget(site: Site, name: string, method: string | undefined): void {
+  const qualified = `${name}.${method}`
+  if (NATIVE_CONTRACTS.has(name)) {
+    if (method !== undefined && !STAKE_METHODS.has(qualified))
+      reportMissing(site, 'unavailable', `The native method ${qualified} is unavailable on the live chain`)
+  } else if (name !== name.toUpperCase() && NATIVE_CONTRACTS.has(name.toLowerCase())) {
+    warn(site.scope, 'unknown-contract', `The chain's own contract is ${name.toLowerCase()}, not ${name}`, site.span)
+  } else site.scope.module.calls.add(name)
 }
 
 /** The first argument is the method's name. `names` are those of the contract and the method, where known. */
@@ -54,10 +66,7 @@ export function callContract(
   names: readonly (string | undefined)[],
 ): Result {
   const [name, method] = names
-  if (name !== undefined && NATIVE_CONTRACTS.has(name.toLowerCase())) {
-    if (method !== undefined && !NATIVE_METHODS.has(`${name.toLowerCase()}.${method}`))
-      reportMissing(site, `The native method ${name}.${method}`)
-  } else if (name !== undefined) site.scope.module.calls.add(name)
+  if (name !== undefined) checkTarget(site, name, method)
   site.scope.uses.add('contract')
   return { type, value: { kind: 'switch', contract, args, returns: type.kind !== 'none' } }
 }

@@ -43,13 +43,11 @@ contract prelude {
   }
 
   // The VM cannot delete a key.
-  private without(items: array<any>, index: number): array<any> {
-    local count = Array.length(items);
-    Runtime.expect((index >= 0) && (index < count), "the array has no such item");
+  private withoutLast(items: array<any>): array<any> {
+    local last = Array.length(items) - 1;
+    Runtime.expect(last >= 0, "the array is empty");
     local rest: array<any>;
-    for (local i = 0; i < count; i++) {
-      if (i != index) { rest[Array.length(rest)] = items[i]; }
-    }
+    for (local i = 0; i < last; i++) { rest[i] = items[i]; }
     return rest;
   }
 

@@ -1,7 +1,7 @@
-import { NULL_ADDRESS, vmBytes } from '@quoin/serialization/phantasma'
+import { vmBytes } from '@quoin/serialization/phantasma'
 import type { Opcode } from '../../client/opcodes.js'
-import { addressLiteral } from '../check/literals.js'
 import type { Local, Step, Value } from '../check/program.js'
+import { throwStep } from '../check/statements.js'
 import {
   ADDRESS,
   ANY,
@@ -17,9 +17,9 @@ import {
   type Type,
   vmTypeOf,
 } from '../check/types.js'
-import { castTo, coerce, constant, mismatch, number, op, restore } from '../check/values.js'
+import { castTo, coerce, constant, mismatch, number, op, restore, text } from '../check/values.js'
 import { refuse } from '../problems.js'
-import type { Library, Result, Site } from './library.js'
+import { type Library, type Result, reportMissing, type Site } from './library.js'
 import { PRELUDE_PREFIX } from './prelude.js'
 
 const ENUM: Type = { kind: 'enum', name: '', entries: new Map() }
@@ -54,11 +54,14 @@ const written =
   (site) =>
     prelude(site, name, site.values(...types), type)
 
-/** The first byte of an address is its kind: 1 for a user, 2 for a contract, more for another chain's. Null has 0. */
-function addressKind(test: (kind: Value) => Value): Library[string] {
-  return unary(ADDRESS, BOOL, (address) =>
-    test(castTo('Number', { kind: 'op', opcode: 'LEFT', args: [address], suffix: '1' })),
-  )
+/** A method that the official compiler declares and does not implement. Where it is let through, it throws. */
+function unimplemented(type: Type, ...types: Type[]): Library[string] {
+  return (site) => {
+    site.values(...types)
+    reportMissing(site, 'not-implemented', `${site.name} is not implemented in TOMB, and throws when it runs`)
+    const steps = [throwStep(site.scope, text(`${site.name} not implemented`))]
+    return { type, value: { kind: 'sequence', steps, value: undefined } }
+  }
 }
 
 function arrayOf(site: Site, count: number): { item: Type; array: Value } {
@@ -83,11 +86,9 @@ const ARRAY: Library = {
     const { item, array } = arrayOf(site, 2)
     return { type: item, value: { kind: 'get', target: array, key: site.values(ANY, NUMBER)[1] ?? NOTHING } }
   },
-  set(site) {
-    const { item, array } = arrayOf(site, 3)
-    const [, key = NOTHING, value = NOTHING] = site.values(ANY, NUMBER, item)
-    return { type: NONE, value: change(site, array, (_, local) => [{ kind: 'put', local, key, value }]) }
-  },
+  set: unimplemented(NONE, ANY, NUMBER, ANY),
+  remove: unimplemented(NONE, ANY, NUMBER),
+  clear: unimplemented(NONE, ANY),
   push(site) {
     const { item, array } = arrayOf(site, 2)
     const [, value = NOTHING] = site.values(ANY, item)
@@ -103,22 +104,10 @@ const ARRAY: Library = {
       const key = op('SUB', op('COUNT', copy), number(1))
       return [
         { kind: 'declare', local: last, value: { kind: 'get', target: copy, key } },
-        { kind: 'assign', local, value: prelude(site, 'without', [copy, key], ANY).value },
+        { kind: 'assign', local, value: prelude(site, 'withoutLast', [copy], ANY).value },
       ]
     }
     return { type: item, value: change(site, array, steps, last) }
-  },
-  remove(site) {
-    arrayOf(site, 2)
-    const { value } = prelude(site, 'without', site.values(ANY, NUMBER), ANY)
-    return { type: NONE, value: { kind: 'sequence', steps: site.place().store(value), value: undefined } }
-  },
-  clear(site) {
-    arrayOf(site, 1)
-    return {
-      type: NONE,
-      value: { kind: 'sequence', steps: site.place().store({ kind: 'struct', entries: [] }), value: undefined },
-    }
   },
 }
 
@@ -151,14 +140,14 @@ export const VALUE_LIBRARIES: Readonly<Record<string, Library>> = {
   Enum: { ...casts(ENUM, STRING, NUMBER), isSet: opcode('AND', BOOL, ENUM, ENUM) },
   Struct: {
     ...casts(ANY),
-    fromBytes: (site) => unary(BYTES, site.generic ?? structType('', []), (value) => op('UNPACK', value))(site),
+    fromBytes: unimplemented(structType('', []), BYTES),
   },
   Address: {
     ...casts(ADDRESS, STRING),
-    isNull: unary(ADDRESS, BOOL, (address) => op('EQUAL', address, addressLiteral(NULL_ADDRESS).value)),
-    isUser: addressKind((kind) => op('EQUAL', kind, number(1))),
-    isSystem: addressKind((kind) => op('EQUAL', op('OR', kind, number(2)), number(2))),
-    isInterop: addressKind((kind) => op('GT', op('ABS', kind), number(2))),
+    isNull: unimplemented(BOOL, ADDRESS),
+    isUser: unimplemented(BOOL, ADDRESS),
+    isSystem: unimplemented(BOOL, ADDRESS),
+    isInterop: unimplemented(BOOL, ADDRESS),
   },
   Decimal: {
     ...casts(ANY),

@@ -1,22 +1,29 @@
-import { type Problems, refuse } from '../problems.js'
-import { group, groupsDifferently, type Operand, precedenceOf } from './grouping.js'
+import type { Span } from '@quoin/core/engine'
+import { refuse } from '../problems.js'
+import { group, precedenceOf } from './grouping.js'
 import { MAX_NESTING, type Tokens } from './tokens.js'
-import type { Expression, TypeSyntax } from './tree.js'
+import type { Expression, Operand, TypeSyntax } from './tree.js'
 
 /** Of the operators, signs and members in one expression, with those in its parentheses. */
 const MAX_OPERATORS = 500
 const GENERIC_CALL = /<\s*\w+\s*(<[\w\s$<>]{1,200}>)?\s*>\s*\(/y
 const FROM_GREATER = />[>=]?/y
 
+/** A minus before a number is part of that number. */
+function negate(operator: string, operand: Expression, span: Span): Expression {
+  const isLiteral = operand.kind === 'number' || operand.kind === 'decimal'
+  return operator === '-' && isLiteral && !operand.text.startsWith('-')
+    ? { ...operand, text: `-${operand.text}`, span }
+    : { kind: 'unary', operator, operand, span }
+}
+
 export class ExpressionParser {
   protected readonly tokens: Tokens
-  protected readonly problems: Problems
   #operators = 0
   #open = 0
 
-  constructor(tokens: Tokens, problems: Problems) {
+  constructor(tokens: Tokens) {
     this.tokens = tokens
-    this.problems = problems
   }
 
   type(): TypeSyntax {
@@ -38,19 +45,10 @@ export class ExpressionParser {
       operands.push(this.#operand())
     }
     this.#open--
-    const span = this.tokens.from(first.span)
-    if (groupsDifferently(operands, operators)) {
-      const message = 'The official compiler has no operator precedence, and computes something else from this'
-      this.problems.report('warning', 'ambiguous-grouping', message, span, 'Add parentheses')
-    }
-    return group<Expression>(operands, operators, {
-      leaf: (index) => (operands[index] ?? first).value,
-      unary: (operator, operand, index) => ({
-        kind: 'unary',
-        operator,
-        operand,
-        span: (operands[index] ?? first).span,
-      }),
+    const at = (index: number) => operands[index] ?? first
+    const grouped = group<Expression>(operands, operators, {
+      leaf: (index) => at(index).value,
+      unary: (operator, operand, index) => negate(operator, operand, at(index).span),
       binary: (operator, left, right) => ({
         kind: 'binary',
         operator,
@@ -59,6 +57,9 @@ export class ExpressionParser {
         span: { ...left.span, end: right.span.end },
       }),
     })
+    return operators.length > 0
+      ? { ...grouped, run: { operands, operators }, span: this.tokens.from(first.span) }
+      : grouped
   }
 
   #count(): void {
@@ -76,7 +77,7 @@ export class ExpressionParser {
     return operator
   }
 
-  #operand(): Operand {
+  #operand(): Operand & { readonly span: Span } {
     const { tokens } = this
     const start = tokens.next.span
     const signs: string[] = []
@@ -85,16 +86,7 @@ export class ExpressionParser {
       signs.push(tokens.take().text)
     }
     const parenthesised = tokens.at('(')
-    let value = this.postfix()
-    if ((value.kind === 'number' || value.kind === 'decimal') && !parenthesised && signs.at(-1) === '-') {
-      value = { ...value, text: signs.pop() + value.text }
-    }
-    return {
-      signs,
-      value,
-      compound: parenthesised || value.kind === 'member' || value.kind === 'call',
-      span: tokens.from(start),
-    }
+    return { signs, parenthesised, value: this.postfix(), span: tokens.from(start) }
   }
 
   /** A primary with its members, calls and indexes. */

@@ -112,5 +112,5 @@ class Parser extends StatementParser {
 
 /** The declarations of a file, or nothing after a syntax error. */
 export function parse(source: Source, problems: Problems): Declaration[] {
-  return problems.attempt(() => new Parser(new Tokens(source), problems).file()) ?? []
+  return problems.attempt(() => new Parser(new Tokens(source)).file()) ?? []
 }

@@ -33,12 +33,10 @@ export class StatementParser extends ExpressionParser {
       const condition = this.#parenthesised()
       const span = tokens.from(start)
       const body = this.block()
-      const otherwise = !tokens.accept('else')
-        ? []
-        : tokens.at('if')
-          ? [tokens.nested(() => this.#statement())]
-          : this.block()
-      return { kind: 'if', condition, body, otherwise, span }
+      if (!tokens.accept('else')) return { kind: 'if', condition, body, otherwise: [], chained: false, span }
+      const chained = tokens.at('if')
+      const otherwise = chained ? [tokens.nested(() => this.#statement())] : this.block()
+      return { kind: 'if', condition, body, otherwise, chained, span }
     }
     const loop = { kind: 'loop', start: undefined, step: undefined } as const
     if (tokens.accept('while')) {
@@ -73,14 +71,14 @@ export class StatementParser extends ExpressionParser {
     if (kind !== 'name') tokens.unexpected('a statement')
     const target = this.postfix()
     if (target.kind === 'call') return { kind: 'evaluate', value: target, span: span() }
-    if (tokens.accept('=')) return { kind: 'assign', target, value: this.expression(), span: span() }
+    if (tokens.accept('=')) return { kind: 'assign', target, value: this.expression(), compound: false, span: span() }
     if (!tokens.at('++', '--', '+=', '-=', '*=', '/=', '%=')) tokens.unexpected('an assignment or a call')
     const operator = tokens.take()
     const right: Expression = operator.text.endsWith('=')
       ? this.expression()
       : { kind: 'number', text: '1', span: operator.span }
     const value: Expression = { kind: 'binary', operator: operator.text.charAt(0), left: target, right, span: span() }
-    return { kind: 'assign', target, value, span: span() }
+    return { kind: 'assign', target, value, compound: true, span: span() }
   }
 
   #for(): Statement {

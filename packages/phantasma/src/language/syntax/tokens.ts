@@ -1,4 +1,4 @@
-import type { Source, Span } from '@quoin/core/engine'
+import { matchAt, type Source, type Span } from '@quoin/core/engine'
 import { quote } from '@quoin/serialization'
 import { refuse } from '../problems.js'
 import type { LiteralKind, Name } from './tree.js'
@@ -22,15 +22,10 @@ const RULES: readonly (readonly [Token['kind'], RegExp])[] = [
   ['hash', /#\w+/y],
   ['macro', /\$\w+/y],
   ['bool', /(true|false)\b/y],
-  ['name', /[A-Za-z_]\w*/y],
+  ['name', /[\p{L}_][\p{L}\w]*/uy],
   ['symbol', /\+\+|--|&&|\|\||<<|:=|[-+*/%=!<]=|[-+*%=!<>^;:,.(){}[\]]|\/(?!\*)/y],
 ]
 const ASM = /[^}]*/y
-
-function matchAt(pattern: RegExp, text: string, at: number): string | undefined {
-  pattern.lastIndex = at
-  return pattern.exec(text)?.[0]
-}
 
 /** Reads tokens on demand. `>` always stands alone, since it also closes a type. */
 export class Tokens {

@@ -12,7 +12,21 @@ export interface TypeSyntax extends Name {
 
 export type LiteralKind = 'number' | 'decimal' | 'string' | 'bool' | 'bytes' | 'address' | 'hash'
 
-export type Expression = { readonly span: Span } & (
+/** One operand of a run of operators. */
+export interface Operand {
+  readonly signs: readonly string[]
+  readonly value: Expression
+  readonly parenthesised: boolean
+}
+
+/** Operands and the operators between them, as they were written. */
+export interface Run {
+  readonly operands: readonly Operand[]
+  readonly operators: readonly string[]
+}
+
+/** `run` is on the outermost operator of one. */
+export type Expression = { readonly span: Span; readonly run?: Run } & (
   | { readonly kind: LiteralKind | 'name'; readonly text: string }
   | { readonly kind: 'macro'; readonly text: string; readonly argument: Name | undefined }
   | { readonly kind: 'unary'; readonly operator: string; readonly operand: Expression }
@@ -38,11 +52,19 @@ export type Statement = { readonly span: Span } & (
       readonly type: TypeSyntax | undefined
       readonly value: Expression | undefined
     }
-  | { readonly kind: 'assign'; readonly target: Expression; readonly value: Expression }
+  /** In a compound one, such as `a += 1`, the value is an operator whose left side is the target. */
+  | { readonly kind: 'assign'; readonly target: Expression; readonly value: Expression; readonly compound: boolean }
   | { readonly kind: 'evaluate' | 'throw'; readonly value: Expression }
   | { readonly kind: 'return'; readonly value: Expression | undefined }
   | { readonly kind: 'emit'; readonly name: Name; readonly args: readonly Expression[] }
-  | { readonly kind: 'if'; readonly condition: Expression; readonly body: Block; readonly otherwise: Block }
+  | {
+      readonly kind: 'if'
+      readonly condition: Expression
+      readonly body: Block
+      readonly otherwise: Block
+      /** Whether `otherwise` is an `else if`. */
+      readonly chained: boolean
+    }
   | {
       readonly kind: 'loop'
       readonly start: Statement | undefined
@@ -108,3 +130,23 @@ export type Declaration =
       readonly kind: 'enum'
       readonly entries: readonly { readonly name: Name; readonly value: Name | undefined }[]
     })
+
+/** The expressions directly inside one, in the order in which they are written. */
+export function partsOf(node: Expression): readonly Expression[] {
+  switch (node.kind) {
+    case 'unary':
+      return [node.operand]
+    case 'binary':
+      return [node.left, node.right]
+    case 'array':
+      return node.items
+    case 'index':
+      return [node.target, node.index]
+    case 'member':
+      return [node.target]
+    case 'call':
+      return [node.target, ...node.args]
+    default:
+      return []
+  }
+}

@@ -1,5 +1,6 @@
 import {
   asAddress,
+  contractAddress,
   encodeObject,
   NULL_ADDRESS,
   vmAddress,
@@ -8,6 +9,7 @@ import {
   vmString,
 } from '@quoin/serialization/phantasma'
 import { FIRST_CUSTOM_EVENT } from '../../client/dialect.js'
+import { MAIN_CHAIN } from '../../client/transaction.js'
 import { PROTOCOL } from '../../language/live-chain.js'
 import { halt } from '../../vm/limits.js'
 import type { Interops } from './index.js'
@@ -15,7 +17,10 @@ import type { Interops } from './index.js'
 export const CONTEXT: Interops = {
   'Runtime.Version': () => vmNumber(PROTOCOL),
   'Runtime.Time': ({ environment }) => ({ type: 'Timestamp', value: environment.time }),
-  'Runtime.GasTarget': ({ escrow }) => vmAddress(escrow?.target ?? NULL_ADDRESS),
+  'Runtime.GasTarget'({ escrow }) {
+    const { target } = escrow ?? halt('InvalidGas', 'there is no gas target outside a transaction')
+    return vmAddress(target === NULL_ADDRESS ? contractAddress(MAIN_CHAIN) : target)
+  },
   'Runtime.Context': ({ context }) => vmString(context),
   'Runtime.PreviousContext': ({ contexts, context }) => vmString(contexts.at(-2) ?? context),
   'Runtime.IsTrigger': ({ triggers }) => vmBool(triggers.length > 0),

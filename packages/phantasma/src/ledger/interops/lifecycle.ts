@@ -4,12 +4,21 @@ import {
   asString,
   contractAddress,
   decodeInterface,
+  encodeWith,
   NONE,
   type VMObject,
   vmAddress,
+  writeVarString,
 } from '@quoin/serialization/phantasma'
-import { TOKEN_FLAGS } from '../../language/check/types.js'
-import { CONSTRUCTOR, contractNameProblem, NATIVE_CONTRACTS, symbolProblem } from '../../language/live-chain.js'
+import { KINDS } from '../../client/event-kinds.js'
+import {
+  CONSTRUCTOR,
+  contractNameProblem,
+  methodNameProblem,
+  NATIVE_CONTRACTS,
+  symbolProblem,
+  TOKEN_FLAGS,
+} from '../../language/live-chain.js'
 import { Code } from '../../vm/instructions.js'
 import { halt } from '../../vm/limits.js'
 import { findMethod, type Runtime } from '../runtime.js'
@@ -27,10 +36,22 @@ function publisher(runtime: Runtime): string {
   return from
 }
 
-function programOf({ bytes }: Runtime): Program {
+export function programOf({ bytes }: Runtime): Program {
   const [code, abi] = [new Code(bytes()), decodeInterface(bytes())]
-  const stray = abi.methods.find(({ offset }) => offset < 0 || offset >= code.script.length)
-  return stray ? halt('InvalidAbi', `the method ${stray.name} is outside the script`) : { code, abi }
+  const names = new Set<string>()
+  for (const { name, returnType, offset } of abi.methods) {
+    const problem =
+      methodNameProblem(name, returnType) ||
+      (names.has(name.toLowerCase()) && 'it is there twice') ||
+      ((offset < 0 || offset >= code.script.length) && 'it is outside the script')
+    if (problem) halt('InvalidAbi', `the method ${name} is refused: ${problem}`)
+    names.add(name.toLowerCase())
+  }
+  return { code, abi }
+}
+
+function announce(runtime: Runtime, kind: number, address: string, name: string): void {
+  runtime.notify({ kind, address, data: encodeWith((writer) => writeVarString(writer, name)) })
 }
 
 function install(runtime: Runtime, name: string, owner: string, program: Program): void {
@@ -51,21 +72,31 @@ function describeToken(runtime: Runtime, owner: string, program: Program): Token
     asBool(property(`is${flag}`) ?? { type: 'Bool', value: false }),
   )
   const flags = Number(asNumber(property('getTokenFlags') ?? NONE)) || given.reduce((all, [, bit]) => all | bit, 0)
-  const decimals = flags & TOKEN_FLAGS.Divisible ? asNumber(required('getDecimals')) : 0n
+  const divisible = (flags & TOKEN_FLAGS.Divisible) !== 0
+  const places = divisible
+    ? required('getDecimals')
+    : flags & TOKEN_FLAGS.Fungible
+      ? property('getDecimals')
+      : undefined
+  const decimals = asNumber(places ?? NONE)
   const maxSupply = flags & TOKEN_FLAGS.Finite ? asNumber(required('getMaxSupply')) : 0n
   const problem =
     symbolProblem(symbol) ||
     (runtime.state.tokens.has(symbol) && `there is already a token ${symbol}`) ||
+    (runtime.state.contracts.has(symbol.toLowerCase()) && `there is already a contract ${symbol.toLowerCase()}`) ||
+    (name === '' && 'a token has a name') ||
+    (flags === 0 && 'a token has a flag, such as isTransferable') ||
+    (!divisible && decimals !== 0n && 'a token with decimals has isDivisible') ||
     (!findMethod(program, 'onMint') && 'a token must have the trigger onMint') ||
     (flags & (TOKEN_FLAGS.Fuel | TOKEN_FLAGS.Stakable | TOKEN_FLAGS.Fiat | TOKEN_FLAGS.Swappable) &&
       'only the chain makes such a token') ||
-    (flags & TOKEN_FLAGS.Divisible &&
+    (divisible &&
       !(flags & TOKEN_FLAGS.Fungible && decimals > 0n && decimals < 256n) &&
       'a divisible token is fungible, and has decimals') ||
     (flags & TOKEN_FLAGS.Finite && maxSupply <= 0n && 'a finite token has a maxSupply above zero')
   return problem
     ? halt('InvalidToken', problem)
-    : { symbol, name, owner, flags, decimals: Number(decimals), maxSupply, supply: 0n }
+    : { symbol, name, owner, flags, decimals: Number(decimals), maxSupply, supply: 0n, burned: 0n }
 }
 
 /** What the old code offers and the new does not. */
@@ -89,12 +120,14 @@ export const LIFECYCLE: Interops = {
     const problem = contractNameProblem(name) ?? (taken ? 'a contract or a token has that name' : undefined)
     if (problem) halt('InvalidName', `${name} cannot be deployed: ${problem}`)
     install(runtime, name, from, programOf(runtime))
+    announce(runtime, KINDS.ContractDeploy, from, name)
   },
   'Nexus.CreateToken'(runtime) {
     const [from, program] = [publisher(runtime), programOf(runtime)]
     const token = describeToken(runtime, from, program)
     runtime.state.tokens.set(token.symbol, token)
     install(runtime, token.symbol, from, program)
+    announce(runtime, KINDS.TokenCreate, from, token.symbol)
   },
   'Nexus.AttachTokenContract': () =>
     halt('Unsupported', 'Nexus.AttachTokenContract is not supported: every token of a devnet is made with its code'),
@@ -103,8 +136,9 @@ export const LIFECYCLE: Interops = {
     const old = runtime.state.contracts.get(name) ?? halt('NoSuchContract', `there is no contract ${name}`)
     const lost = lacking(old, program)
     if (lost) halt('InvalidAbi', `an upgrade must keep ${lost} as it is`)
-    const asked = runtime.trigger(old, 'onUpgrade', [vmAddress(from)])
-    if (!asked && from !== old.owner) halt('NotOwner', `${name} has no onUpgrade, so only its owner can upgrade it`)
+    if (!runtime.trigger(old, 'onUpgrade', [vmAddress(from)]))
+      halt('NotUpgradable', `${name} has no trigger onUpgrade, so it cannot be upgraded`)
     runtime.state.contracts.set(name, { ...old, ...program })
+    announce(runtime, KINDS.ContractUpgrade, from, name)
   },
 }

@@ -3,7 +3,6 @@ import { concatBytes, equalBytes } from '@quoin/serialization'
 import {
   asNumber,
   contractAddress,
-  decodeInterface,
   toPaddedBytes,
   type VMObject,
   vmAddress,
@@ -15,12 +14,20 @@ import {
 } from '@quoin/serialization/phantasma'
 import { MAIN_CHAIN } from '../../client/transaction.js'
 import { NFT_PROPERTIES } from '../../language/live-chain.js'
-import { Code } from '../../vm/instructions.js'
 import { halt } from '../../vm/limits.js'
 import { findMethod, type Runtime } from '../runtime.js'
 import { has, type Nft, type Series } from '../state.js'
 import type { Interops } from './index.js'
-import { checkDestination, checkMinter, moveTokens, runTriggers, tokenFor, triggerArguments } from './tokens.js'
+import { programOf } from './lifecycle.js'
+import {
+  checkDestination,
+  checkMinter,
+  checkSpender,
+  moveTokens,
+  runTriggers,
+  tokenFor,
+  triggerArguments,
+} from './tokens.js'
 
 /** Of a ROM or a RAM. */
 const MAX_MEMORY = 1024
@@ -75,7 +82,7 @@ function mint(runtime: Runtime): VMObject {
   tokenFor(runtime, asset, false)
   checkMinter(runtime, from, asset)
   checkDestination(to)
-  const series = state.series.get(`${asset} ${seriesId}`) ?? halt('NoSuchSeries', `${asset} has no series ${seriesId}`)
+  const series = state.seriesOf(asset, seriesId)
   const mintId = series.minted + 1n
   if (series.maxSupply > 0n && mintId > series.maxSupply)
     halt('MaxSupply', `the series has at most ${series.maxSupply} NFTs`)
@@ -83,7 +90,7 @@ function mint(runtime: Runtime): VMObject {
   const seed = series.duplicated ? concatBytes([rom, toPaddedBytes(seriesId), toPaddedBytes(mintId)]) : rom
   const id = asNumber({ type: 'Object', kind: 'hash', value: sha256(seed) })
   if (state.nfts.has(`${asset} ${id}`)) halt('InvalidRom', `${asset} already has an NFT with this ROM`)
-  state.series.set(`${asset} ${seriesId}`, { ...series, minted: mintId, rom })
+  state.setSeries({ ...series, minted: mintId, rom })
   state.addSupply(asset, 1n)
   state.setNft(asset, id, { id, owner: to, creator: from, seriesId, mintId, rom, ram, infusion: [] })
   runtime.record({ asset, from: null, to, amount: 1n, id })
@@ -98,7 +105,9 @@ function burn(runtime: Runtime): void {
   owned(runtime, from, asset, id)
   // The triggers can still read it.
   runTriggers(runtime, 'burn', [from, from, asset, id])
-  const { infusion } = owned(runtime, from, asset, id)
+  const { infusion, seriesId } = owned(runtime, from, asset, id)
+  const series = runtime.state.seriesOf(asset, seriesId)
+  runtime.state.setSeries({ ...series, burned: series.burned + 1n })
   runtime.state.setNft(asset, id, undefined)
   runtime.state.addSupply(asset, -1n)
   runtime.record({ asset, from, to: null, amount: 1n, id })
@@ -115,8 +124,9 @@ function infuse(runtime: Runtime): void {
     runtime.number(),
   ]
   tokenFor(runtime, asset, false, 'Burnable')
-  runtime.requireWitness(from)
-  state.nft(asset, id)
+  if (has(state.token(symbol), 'Fungible')) checkSpender(runtime, from)
+  else runtime.requireWitness(from)
+  owned(runtime, from, asset, id)
   if (symbol === asset && value === id) halt('InvalidInfusion', 'an NFT cannot be infused into itself')
   runtime.trigger(state.contracts.get(asset), 'onInfuse', triggerArguments([from, infusionAddress(), symbol, value]))
   move(runtime, from, infusionAddress(), symbol, value)
@@ -129,18 +139,31 @@ function infuse(runtime: Runtime): void {
 }
 
 function createSeries(runtime: Runtime): void {
-  const { state, number, bytes } = runtime
+  const { state, number } = runtime
   const [from, symbol, id, maxSupply, mode] = [runtime.address(), runtime.text(), number(), number(), number()]
-  const [code, abi] = [new Code(bytes()), decodeInterface(bytes())]
-  tokenFor(runtime, symbol, false)
+  const { code, abi } = programOf(runtime)
+  const token = tokenFor(runtime, symbol, false)
   runtime.requireWitness(from)
   if (id < 0n || maxSupply < 0n || (mode !== 0n && mode !== 1n))
     halt('InvalidSeries', 'expected an id and a supply from zero, and a mode of TokenSeries')
+  if (token.maxSupply > 0n && maxSupply === 0n)
+    halt('InvalidSeries', `${symbol} is finite, so each series needs a supply`)
   const lacking = NFT_PROPERTIES.filter((name) => !findMethod({ abi }, name))
   if (lacking.length > 0) halt('InvalidSeries', `a series must have ${lacking.join(', ')}`)
   authorise(runtime, symbol, 'onSeries', [vmAddress(from)])
   if (state.series.has(`${symbol} ${id}`)) halt('InvalidSeries', `${symbol} already has a series ${id}`)
-  state.series.set(`${symbol} ${id}`, { maxSupply, minted: 0n, duplicated: mode === 1n, rom: undefined, code, abi })
+  state.setSeries({
+    symbol,
+    id,
+    creator: from,
+    maxSupply,
+    minted: 0n,
+    burned: 0n,
+    duplicated: mode === 1n,
+    rom: undefined,
+    code,
+    abi,
+  })
 }
 
 const nftOf = ({ state, text, number }: Runtime): Nft => state.nft(text(), number())
@@ -188,7 +211,7 @@ export const NFTS: Interops = {
       runtime.number(),
     ]
     runtime.requireWitness(from)
-    checkDestination(to)
+    checkDestination(to, from)
     move(runtime, from, to, symbol, id)
   },
   'Runtime.WriteToken'(runtime) {

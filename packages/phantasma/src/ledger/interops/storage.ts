@@ -72,7 +72,10 @@ export const STORAGE: Interops = {
     return vmArray(keys.sort().map((key) => vmBytes(fromHex(key))))
   },
 
-  'List.Get': (runtime) => typed(runtime, readable(runtime).get(String(runtime.number()))),
+  'List.Get'(runtime) {
+    const [list, index] = [readable(runtime), runtime.number()]
+    return index < 0n ? halt('OutOfRange', `a list has no item ${index}`) : typed(runtime, list.get(String(index)))
+  },
   'List.Add'(runtime) {
     const list = writable(runtime)
     list.set(String(list.size), runtime.bytes())

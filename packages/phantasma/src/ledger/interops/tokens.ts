@@ -1,7 +1,16 @@
-import { NULL_ADDRESS, type VMObject, vmAddress, vmBool, vmNumber, vmString } from '@quoin/serialization/phantasma'
+import {
+  contractAddress,
+  NULL_ADDRESS,
+  type VMObject,
+  vmAddress,
+  vmBool,
+  vmNumber,
+  vmString,
+} from '@quoin/serialization/phantasma'
+import { NATIVE_CONTRACTS } from '../../language/live-chain.js'
 import { halt } from '../../vm/limits.js'
 import type { Runtime } from '../runtime.js'
-import { has, type Token } from '../state.js'
+import { has, isSystem, type Token } from '../state.js'
 import type { Interops } from './index.js'
 
 /** The token of a symbol, which must be of that kind and have that flag. */
@@ -46,7 +55,8 @@ export function runTriggers(runtime: Runtime, movement: 'mint' | 'burn' | 'trans
   }
 }
 
-export function checkDestination(address: string): void {
+export function checkDestination(address: string, from?: string): void {
+  if (address === from) halt('InvalidAddress', `${address} cannot send to itself`)
   if (address === NULL_ADDRESS) halt('InvalidAddress', 'tokens cannot be sent to the null address')
   if (address.startsWith('X')) halt('Unavailable', 'sending to another chain is unavailable on the live chain')
 }
@@ -70,11 +80,20 @@ export function moveTokens(runtime: Runtime, parties: Parties): void {
   runTriggers(runtime, 'transfer', parties)
 }
 
-function transfer(runtime: Runtime, parties: Parties): void {
-  const [from, to, , amount] = parties
-  if (from === to || amount === 0n) return
-  checkDestination(to)
+/** A contract's tokens leave only by its own code, even though its owner is a witness for it. */
+export function checkSpender(runtime: Runtime, from: string): void {
   runtime.requireWitness(from)
+  if (isSystem(from) && !runtime.isRunning(from))
+    halt('InvalidWitness', `only the contract at ${from} moves its tokens`)
+}
+
+function transfer(runtime: Runtime, parties: Parties): void {
+  const [from, to] = parties
+  checkDestination(to, from)
+  const isKnown =
+    runtime.state.contractAt(to) || !isSystem(to) || [...NATIVE_CONTRACTS].some((name) => contractAddress(name) === to)
+  if (!isKnown) halt('InvalidAddress', `there is no contract at ${to}`)
+  checkSpender(runtime, from)
   moveTokens(runtime, parties)
 }
 
@@ -88,7 +107,8 @@ export const TOKENS: Interops = {
     transfer(runtime, [runtime.address(), runtime.address(), runtime.text(), runtime.number()]),
   'Runtime.TransferBalance'(runtime) {
     const [from, to, symbol] = [runtime.address(), runtime.address(), runtime.text()]
-    transfer(runtime, [from, to, symbol, runtime.state.balance(from, runtime.state.token(symbol).symbol)])
+    const amount = runtime.state.balance(from, tokenFor(runtime, symbol, true).symbol)
+    if (amount > 0n && from !== to) transfer(runtime, [from, to, symbol, amount])
   },
   'Runtime.MintTokens'(runtime) {
     const [from, to, asset, amount] = [runtime.address(), runtime.address(), runtime.text(), positive(runtime.number())]

@@ -1,0 +1,27 @@
+// Quoin's script does what its source says. The official compiler's does not always, and this folder finds those places.
+import type { Method } from '../check/program.js'
+import { type ModuleScope, reportAs } from '../check/scope.js'
+import type { Block } from '../syntax/tree.js'
+import { type Difference, statementsOf } from './difference.js'
+import { globalDifferences } from './globals.js'
+import { unassignedLocals } from './locals.js'
+import { statementDifferences } from './statements.js'
+import { timestampDifferences } from './timestamps.js'
+
+/** `bodies` are those of the methods, which were checked without an error. */
+export function reportDifferences(module: ModuleScope, methods: readonly Method[], bodies: readonly Block[]): void {
+  const { file } = module
+  const mode = file.settings.officialCheck
+  if (mode === 'off') return
+  const found = methods.flatMap((method, index): Difference[] => {
+    const body = bodies[index] ?? []
+    return [
+      ...statementDifferences({ module, method }, body),
+      ...unassignedLocals(body),
+      ...globalDifferences(module, methods, method, body),
+      ...timestampDifferences(module, statementsOf(body)),
+    ]
+  })
+  for (const { code = 'official-differs', does, span, hint } of found.sort((a, b) => a.span.start - b.span.start))
+    reportAs(mode, file, code, `The official compiler ${does}`, span, hint)
+}
