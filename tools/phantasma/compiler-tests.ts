@@ -3,8 +3,9 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { runInNewContext } from 'node:vm'
+import { causes } from './causes.js'
 import { readTests } from './csharp.js'
-import { addDotNetMembers, createGlobals, given, wording } from './harness.js'
+import { addDotNetMembers, createGlobals, given } from './harness.js'
 
 const [checkout] = process.argv.slice(2)
 if (!checkout) throw new Error('Give the checkout of TOMB')
@@ -25,5 +26,5 @@ for (const { name, script } of tests) {
     console.log(`${name}: ${Object(error).message}`)
   }
 }
-console.log(`${passed} of ${tests.length} pass; ${wording.checks} checks of a message's words were not made`)
+console.log(`${passed} of ${tests.length} pass; ${causes.checked} checks of a message's words were made on its cause`)
 if (passed === 0 || passed < tests.length) process.exitCode = 1

@@ -1,6 +1,6 @@
 // What the reference's tests call, over Quoin's compiler and VM. The names are theirs.
 import { sha256 } from '@noble/hashes/sha2.js'
-import { Source } from '@quoin/core/engine'
+import { type Diagnostic, Source } from '@quoin/core/engine'
 import * as vm from '@quoin/serialization/phantasma'
 import { describeObject } from '../../packages/phantasma/src/client/shapes.js'
 import { namedAddress } from '../../packages/phantasma/src/devnet/accounts.js'
@@ -11,6 +11,7 @@ import { findMethod, Runtime } from '../../packages/phantasma/src/ledger/runtime
 import { State } from '../../packages/phantasma/src/ledger/state.js'
 import { Code } from '../../packages/phantasma/src/vm/instructions.js'
 import { toHalt } from '../../packages/phantasma/src/vm/machine.js'
+import { BASELINE, wordsOf } from './causes.js'
 
 class Address extends String {
   static Parse = (text: string): Address => new Address(text)
@@ -118,10 +119,6 @@ class TestVM extends Runtime {
   }
 }
 
-/** Errors and warnings are in Quoin's own words, so a check of their text counts here, and passes. */
-export const wording = { checks: 0 }
-const anyWords = { Contains: () => ++wording.checks > 0, ToLower: () => anyWords }
-
 function ensure(holds: unknown, detail?: unknown): void {
   if (!holds) throw new Error(`an assertion failed ${detail ?? ''}`)
 }
@@ -130,7 +127,9 @@ function caught(action: () => void): unknown {
   try {
     action()
   } catch (error) {
-    return Object(error).Message ? error : Object.assign(Object(error), { Message: anyWords })
+    // Only a refusal or a halt has one: a fault of this program is not the error that a test expects.
+    if (!Object(error).Message) throw error
+    return error
   }
   return ensure(false, 'nothing was thrown')
 }
@@ -154,14 +153,13 @@ export function createGlobals(): object {
       const { modules, diagnostics } = compile(new Source('test.tomb', [text].flat().join('\n')), {
         nativeCheck: 'warn',
       })
-      const modeOf = (message: string): string =>
-        message.includes('interop') ? modes.InteropCheckMode : modes.NativeCheckMode
-      const reported = diagnostics.map(({ code, severity, message }) =>
-        code === 'unavailable' ? modeOf(message) : severity,
-      )
-      const error = diagnostics[reported.indexOf('error')]
-      warnings.push(...reported.filter((mode) => mode === 'warn').map(() => anyWords))
-      if (error) throw Object.assign(new Error(`${error.message} (line ${error.line})`), { Message: anyWords })
+      const modeOf = ({ code, severity, message }: Diagnostic): string => {
+        if (code === 'not-implemented' || message.startsWith('The interop')) return modes.InteropCheckMode
+        return code === 'unavailable' || code === 'unchecked-call' ? modes.NativeCheckMode : severity
+      }
+      const error = diagnostics.find((each) => modeOf(each) === 'error')
+      warnings.push(...diagnostics.filter((each) => modeOf(each) === 'warn').map(wordsOf))
+      if (error) throw Object.assign(new Error(`${error.message} (line ${error.line})`), { Message: wordsOf(error) })
       return modules.map((module) => {
         const find = (name: string) => findMethod(module, name)
         const abi = {
@@ -186,8 +184,7 @@ export function createGlobals(): object {
     Console: quiet,
     Debug: quiet,
     StringComparison: {},
-    NativeMethodAvailability: {},
-    InteropMethodAvailability: {},
+    NativeMethodAvailability: { ChainBaselineCommit: BASELINE },
     NativeCheckMode: { Off: 'off', Warn: 'warn', Error: 'error' },
     ExecutionState: { Halt: 'Halt' },
     SmartContract: { ConstructorName: 'Initialize' },

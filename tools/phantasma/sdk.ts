@@ -45,7 +45,7 @@ async function send(write: (builder: typeof sdk) => typeof sdk, work = 0) {
 const deployed = await send((builder) => builder.CallInterop('Runtime.DeployContract', [me, 'counter', script, abi]), 5)
 strictEqual(deployed.state, 'Halt', deployed.debugComment)
 const added = await send((builder) => builder.CallContract('counter', 'add', [me, 41]))
-deepStrictEqual([added.state, added.events[0].name], ['Halt', 'Added'])
+deepStrictEqual([added.state, added.events[1].name], ['Halt', 'Added'])
 const stranger = await send((builder) =>
   builder.CallContract('counter', 'add', [sdk.PhantasmaKeys.generate().Address, 1]),
 )
