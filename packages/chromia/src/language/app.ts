@@ -41,8 +41,8 @@ export interface Routine extends Identity {
 
 export interface Constant extends Identity {
   readonly kind: 'constant'
-  /** `literal` is its value, where the source spells that out. */
-  code(): { readonly type: Type; readonly run: Run; readonly literal: Value }
+  /** `constant` is its value, where the source spells that out. */
+  code(): { readonly type: Type; readonly run: Run; readonly constant: Value }
 }
 
 interface TypeDefinition extends Identity {
@@ -62,6 +62,8 @@ export interface AppEvent {
 
 /** A checked program: some modules and all that they import. */
 export interface App {
+  /** The `rellVersion` that it is written for, if the project names one. */
+  readonly version: string | undefined
   readonly modules: readonly Module[]
   /** By mount name. */
   readonly operations: ReadonlyMap<string, Routine>

@@ -1,14 +1,19 @@
 import { refuse } from '@quoin/core/engine'
+import type { Run } from '../vm/context.js'
+import { checkBounds } from '../vm/invoke.js'
 import type { Identity } from './app.js'
 import { checkDetached } from './check/routines.js'
+import { isStorable } from './check/sql.js'
 import type { Site } from './compilation.js'
 import { once, requireUnique } from './errors.js'
 import { modifierNames, valueType } from './resolve-type.js'
-import type { AttributeNode, Clause, DefinitionOf } from './syntax/tree.js'
+import type { AttributeNode, Clause, DefinitionOf, Expression } from './syntax/tree.js'
 import type { Attribute, EntityType, Type } from './types.js'
 
-const STORED = /^(boolean|integer|big_integer|decimal|text|byte_array|rowid|json|enum|entity)$/
 const SIZES = ['@size', '@min_size', '@max_size']
+const MAX_BOUND = 2 ** 30
+/** PostgreSQL's limit for the name of a column. */
+const MAX_NAME_LENGTH = 63
 
 function sizeOf({ modifiers }: AttributeNode, type: Type): Attribute['size'] {
   let size: Attribute['size']
@@ -20,12 +25,17 @@ function sizeOf({ modifiers }: AttributeNode, type: Type): Attribute['size'] {
     const { min, max } = size ?? { min: 0, max: Number.POSITIVE_INFINITY }
     const repeated = size && modifiers.some((modifier) => modifier.name === '@size')
     size = { min: name === '@max_size' ? min : low, max: name === '@min_size' ? max : high }
-    if (repeated || bounds.length > (name === '@size' ? 2 : 1) || !(size.min <= size.max))
+    if (repeated || bounds.length > (name === '@size' ? 2 : 1) || !(size.min <= size.max) || high > MAX_BOUND)
       refuse('invalid-modifier', `The bounds of ${name} are not valid`, span)
     if (type.kind !== 'text' && type.kind !== 'byte_array')
       refuse('invalid-modifier', `${name} applies to text and byte_array`, span)
   }
   return size
+}
+
+function defaultOf(site: Site, attribute: Attribute, node: Expression): Run {
+  const { run } = checkDetached(site, 'default', node, attribute.type)
+  return attribute.size ? (frame) => checkBounds(attribute, run(frame)) : run
 }
 
 /** The attributes of a struct or entity, or the parameters of a routine. */
@@ -39,10 +49,10 @@ export function attributesOf(
     const { name, span, initial: value } = node
     const type = valueType(site, node.type)
     const mutable = modifierNames(node.modifiers, what === 'attribute' ? [...SIZES, 'mutable'] : SIZES).has('mutable')
-    const initial =
-      value && once(`The default of '${name}'`, span, () => checkDetached(site, 'default', value, type).run)
+    const attribute = { name, type, mutable, span, size: sizeOf(node, type) }
+    const initial = value && once(`The default of '${name}'`, span, () => defaultOf(site, attribute, value))
     if (initial) site.later(initial)
-    return { name, type, mutable, span, initial, size: sizeOf(node, type) }
+    return { ...attribute, initial }
   })
 }
 
@@ -58,6 +68,18 @@ function declarations(clauses: readonly Clause[], implicit: readonly string[]): 
         refuse('duplicate-name', `The attribute '${node.name}' is declared twice`, node.span)
       return false
     })
+}
+
+function requirePlain(clause: readonly AttributeNode[]): void {
+  requireUnique(clause, 'attribute')
+  const rich = clause.find(({ initial, modifiers }) => initial ?? modifiers.some(({ name }) => name === 'mutable'))
+  if (rich && clause.length > 1)
+    refuse(
+      'invalid-attribute',
+      "In a key or index of several attributes, none has a default or 'mutable'",
+      rich.span,
+      'Declare the attribute on its own',
+    )
 }
 
 /** No row of such an entity could ever be the first. */
@@ -82,9 +104,11 @@ export function entityOf(
     const own = attributesOf(site, declarations(node.clauses, log ? ['transaction'] : []), 'attribute')
     for (const attribute of own) {
       const invalid = (message: string) => refuse('invalid-attribute', message, attribute.span)
-      if (!STORED.test(attribute.type.kind)) invalid(`A table cannot hold ${attribute.type.name}`)
+      if (!isStorable(attribute.type)) invalid(`A table cannot hold ${attribute.type.name}`)
       if (attribute.name === 'rowid' || (log && attribute.name === 'transaction'))
         invalid(`Every such entity has '${attribute.name}' already`)
+      if (attribute.name.length > MAX_NAME_LENGTH && site.compilation.since('0.12.0'))
+        invalid(`A column's name has at most ${MAX_NAME_LENGTH} characters`)
       if (log && attribute.mutable) invalid('A @log entity has no mutable attributes')
       if (node.kind === 'object' && !attribute.initial) invalid("An object's attribute needs a value")
     }
@@ -105,7 +129,7 @@ export function entityOf(
   const positions = (kind: Clause['kind']) =>
     once(`'${name}'`, span, () => {
       const clauses = node.clauses.filter((clause) => clause.kind === kind).map((clause) => clause.attributes)
-      for (const clause of clauses) requireUnique(clause, 'attribute')
+      for (const clause of clauses) requirePlain(clause)
       requireUnique(
         clauses.map((clause) => ({
           name: clause

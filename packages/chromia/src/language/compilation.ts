@@ -1,9 +1,21 @@
 import { type Diagnostic, Refusal, refuse, type Span } from '@quoin/core/engine'
+import type { Library } from '../vm/library/entry.js'
 import type { AppEvent, Module } from './app.js'
 import type { TypeContext } from './resolve-type.js'
 import type { Scope } from './scope.js'
+import { isSince } from './version.js'
 
 const MAX_DEPTH = 400
+
+/** What the reference allows in its own tests, so that those can be run here. */
+export interface ReferenceRules {
+  /** More global functions. */
+  readonly library: Library
+  /** Queries and operations may have types with no GTV form. */
+  readonly anyTypes: boolean
+  /** Any module may use `rell.test`. */
+  readonly testLibrary: boolean
+}
 
 /** What the checking of one app gathers. */
 export class Compilation {
@@ -13,12 +25,18 @@ export class Compilation {
   readonly steps: Span[] = []
   readonly branches: { readonly span: Span; readonly arms: number }[] = []
   readonly #checks: (() => unknown)[] = []
-
-  readonly anyTypes: boolean
+  readonly version: string | undefined
+  readonly reference: ReferenceRules | undefined
   #depth = 0
 
-  constructor(anyTypes = false) {
-    this.anyTypes = anyTypes
+  constructor(version?: string, reference?: ReferenceRules) {
+    this.version = version
+    this.reference = reference
+  }
+
+  /** Whether the program is written for this version of Rell or a later one. */
+  since(version: string): boolean {
+    return isSince(this.version, version)
   }
 
   /** Runs a check, and keeps its diagnostic if it fails. */

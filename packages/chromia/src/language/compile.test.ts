@@ -1,6 +1,8 @@
+import { memoryFiles } from '@quoin/core/engine'
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { check, run } from '../vm/testing/programs.js'
+import { compile } from './compile.js'
 
 const codeOf = (source: string, others?: Record<string, string>) => check(source, others).diagnostics[0]?.code
 
@@ -23,6 +25,14 @@ describe('the checker', () => {
     ['@mount("x") query a() = 1; @mount("x") query b() = 2;', 'duplicate-mount'],
     ['operation o(r: range) {}', 'invalid-type'],
     ['function f() { assert_true(true); }', 'not-allowed'],
+    ['@deprecated function f() {}', 'invalid-modifier'],
+    ['struct _ {} function f() { var _; }', 'syntax'],
+    ['operation o() { val x = 1; guard {} }', 'not-allowed'],
+    ['entity a { key mutable x: integer, y: text; }', 'invalid-attribute'],
+    ['entity events {}', 'duplicate-mount'],
+    [`entity ${'a'.repeat(59)} {}`, 'invalid-mount'],
+    ['val rid = chain_context.blockchain_rid;', 'not-allowed'],
+    ['val A = -1; function f(x: integer) = when (x) { A -> 1; -1 -> 2; else -> 3 };', 'duplicate-name'],
     ['import nowhere;', 'unknown-module'],
     ['@native function f(): integer;', 'unsupported'],
     ['@external("other") namespace {}', 'unsupported'],
@@ -36,6 +46,10 @@ describe('the checker', () => {
     'function f(x: text?) { require(x, "needed"); return x.size(); }',
     'struct s { a: integer?; } function f(x: s?) = if (x?.a != null) x.a + 1 else 0;',
     'function f(x: integer?) = when (x) { null -> 0; else -> x * 2 };',
+    'function f(x: integer?) = when { x == null, x < 0 -> 0; else -> x };',
+    'entity a { mutable n: integer; } function f(x: integer?) { update a @* {} (n = x!!); return x + 1; }',
+    'function f(x: boolean?) = if (true and x!!) not x else false;',
+    'function f() { var x: integer? = 1; for (i in range(2)) x = i; return x + 1; }',
   ])('knows what is not null in %s', (source) => {
     expect(check(source).diagnostics).toEqual([])
   })
@@ -56,6 +70,28 @@ describe('the checker', () => {
       'c.rell': 'module; import a.*; function two() = 2;',
     }
     expect(run('import x: a; function main() = x.sum();', files)).toBe('3')
+  })
+
+  it.each([
+    ['import a.{ f }; function f() {}', 'duplicate-name'],
+    ['import a.{ f }; import b.{ f };', 'duplicate-name'],
+    ['import a.{ f }; import a.{ f }; import b; import b;', undefined],
+    ['import b.*; function g() = f();', 'ambiguous-name'],
+    ['import a.{ f.* };', 'invalid-import'],
+    ['import _: a; function g() = _.f();', 'unknown-name'],
+  ])('gives one name one origin in %s', (source, code) => {
+    const files = { 'a.rell': 'module; function f() = 1;', 'b.rell': 'module; import a.*; function f() = 2;' }
+    expect(codeOf(source, files)).toBe(code)
+  })
+
+  it('analyses null in attributes only since Rell 0.14.0', () => {
+    const files = memoryFiles({
+      'main.rell': 'struct s { a: text?; } function f(xs: list<s>): list<text?> = xs @* { .a != null }.a;',
+    })
+    const codes = ['0.13.14', '0.14.0'].map(
+      (version) => compile({ files, root: '.', modules: [''], version }).diagnostics[0]?.code,
+    )
+    expect(codes).toEqual([undefined, 'type-mismatch'])
   })
 
   it('mounts a module inside its parent', () => {

@@ -1,8 +1,7 @@
 import { type Diagnostic, type Files, refuse, Source, type Span } from '@quoin/core/engine'
-import type { Library } from '../vm/library/entry.js'
 import type { App, Defined, Module, Routine } from './app.js'
 import { extendScope } from './builtins.js'
-import { Compilation } from './compilation.js'
+import { Compilation, type ReferenceRules } from './compilation.js'
 import { declare } from './declare.js'
 import { ModuleReader, type ModuleSource, mountOf } from './modules.js'
 import { prelude } from './prelude.js'
@@ -19,25 +18,28 @@ export interface CompileOptions {
   readonly tests?: readonly string[]
   /** Where the names come from, for the diagnostic if a module does not exist. */
   readonly origin?: Span
-  /** More global functions. */
-  readonly library?: Library
-  /** Lets queries and operations have types with no GTV form, as the reference does in its own tests. */
-  readonly anyTypes?: boolean
+  /** `compile.rellVersion`. Some rules of the checker came later than others. */
+  readonly version?: string | undefined
+  /** The modules are a library, which need not be a whole program. */
+  readonly library?: boolean | undefined
+  readonly reference?: ReferenceRules
 }
 
 export interface Compiled {
-  /** Absent if there are errors. */
+  /** Absent if there are errors, and for a library. */
   readonly app: App | undefined
   readonly diagnostics: readonly Diagnostic[]
   readonly sources: readonly Source[]
 }
+
+const LIBRARY_HINT = "Quoin downloads no libraries: run 'chr install', or copy this one into the folder 'lib'"
 
 const split = (name: string): string[] => name.split('.').filter(Boolean)
 const isTest = ({ modifiers }: ModuleSource): boolean => modifiers.some(({ name }) => name === '@test')
 
 function loadModules(options: CompileOptions, reader: ModuleReader, compilation: Compilation): Module[] {
   const library = prelude().scope
-  const outermost = options.library ? extendScope(library, options.library) : library
+  const outermost = options.reference ? extendScope(library, options.reference.library) : library
   const origin = options.origin ?? { source: new Source(options.root, ''), start: 0, end: 0 }
   const found = new Map<string, Module | undefined>()
   const queue: [Module, ModuleSource][] = []
@@ -50,6 +52,9 @@ function loadModules(options: CompileOptions, reader: ModuleReader, compilation:
     const name = path.join('.')
     if (found.has(name) || !source) return found.set(name, found.get(name)).get(name)
     const modifiers = modifierNames(source.modifiers, ['abstract', '@test', '@mount', '@external', '@disabled'])
+    if (modifiers.has('@external'))
+      refuse('unsupported', 'Modules of other blockchains (@external) are not supported', span)
+    if (path[0] === 'rell') refuse('invalid-definition', "The module name 'rell' is reserved", span)
     const test = modifiers.has('@test')
     let parent: Module | undefined
     for (let length = path.length - 1; length >= 0 && !parent && !test; length--)
@@ -71,9 +76,19 @@ function loadModules(options: CompileOptions, reader: ModuleReader, compilation:
     return module
   }
   const load = (path: readonly string[], span: Span): Module =>
-    find(path, span) ?? refuse('unknown-module', `There is no module '${path.join('.')}'`, span)
+    find(path, span) ??
+    refuse(
+      'unknown-module',
+      `There is no module '${path.join('.')}'`,
+      span,
+      path[0] === 'lib' ? LIBRARY_HINT : undefined,
+    )
 
-  for (const name of options.modules) compilation.attempt(() => load(split(name), origin))
+  for (const name of options.modules)
+    compilation.attempt(() => {
+      if (load(split(name), origin).abstract && !options.library)
+        refuse('invalid-definition', `The main module '${name}' is abstract`, origin)
+    })
   for (const name of options.tests ?? []) {
     const exists = reader.below(split(name)).map((path) =>
       compilation.attempt(() => {
@@ -102,11 +117,14 @@ function loadModules(options: CompileOptions, reader: ModuleReader, compilation:
 
 /** The mount names that a node uses itself. */
 const RESERVED: Readonly<Record<string, RegExp>> = {
-  type: /^(block|transaction)s?$/,
+  type: /^((block|transaction)s?|blockchains|configurations|meta|peerinfos|events|states|(event|snapshot)_pages|gtx_module_version|rowid_gen|make_rowid|sys(\..*)?)$/,
   operation: /^(nop|timeb)$/,
   query:
     /^(last_block_info|tx_confirmation_time|rell\.get_(rell_version|postchain_version|build|build_details|app_structure))$/,
 }
+
+/** PostgreSQL's limit for the name of a table, less the prefix of its blockchain. */
+const MAX_TABLE_NAME = 58
 
 function byMount<T extends Defined>(definitions: readonly T[], compilation: Compilation): Map<string, T> {
   const mounted = new Map<string, T>()
@@ -119,6 +137,10 @@ function byMount<T extends Defined>(definitions: readonly T[], compilation: Comp
     if (RESERVED[definition.kind]?.test(definition.mount))
       compilation.attempt(() =>
         refuse('duplicate-mount', `The node itself uses the mount name '${definition.mount}'`, definition.span),
+      )
+    if (definition.kind === 'type' && definition.mount.length > MAX_TABLE_NAME && compilation.since('0.12.0'))
+      compilation.attempt(() =>
+        refuse('invalid-mount', `A table's mount name has at most ${MAX_TABLE_NAME} characters`, definition.span),
       )
     mounted.set(definition.mount, definition)
   }
@@ -143,6 +165,7 @@ function assemble(modules: readonly Module[], compilation: Compilation): App {
     )
   }
   return {
+    version: compilation.version,
     modules,
     operations: byMount(
       routines.filter(({ kind }) => kind === 'operation'),
@@ -175,12 +198,12 @@ function assemble(modules: readonly Module[], compilation: Compilation): App {
 
 /** Checks some modules and all that they import. It never throws for what is in them. */
 export function compile(options: CompileOptions): Compiled {
-  const compilation = new Compilation(options.anyTypes)
+  const compilation = new Compilation(options.version, options.reference)
   const reader = new ModuleReader(options.files, options.root)
   const modules = loadModules(options, reader, compilation)
   // A file that does not parse would make every use of its names a further error.
   if (compilation.diagnostics.size === 0) compilation.finish()
-  const app = compilation.diagnostics.size === 0 ? assemble(modules, compilation) : undefined
+  const app = compilation.diagnostics.size === 0 && !options.library ? assemble(modules, compilation) : undefined
   const diagnostics = [
     ...new Map(Array.from(compilation.diagnostics, (found) => [JSON.stringify(found), found])).values(),
   ]

@@ -1,48 +1,37 @@
-import { refuse, type Span } from '@quoin/core/engine'
-import type { Defined, Identity, Module, Routine } from './app.js'
+import { refuse } from '@quoin/core/engine'
+import type { Defined, Identity, Routine } from './app.js'
 import { attributesOf, entityOf } from './attributes.js'
 import { pathOf } from './check/intrinsics.js'
 import { checkDetached, checkRoutine } from './check/routines.js'
 import type { Site } from './compilation.js'
 import { once, requireUnique } from './errors.js'
+import { declareImport, type Loader, unreserved } from './imports.js'
 import { mountOf } from './modules.js'
 import { isGtvType, modifierNames, resolveType, valueType } from './resolve-type.js'
-import { type Meaning, Scope, unknownName } from './scope.js'
 import { isAssignable } from './subtyping.js'
-import type { Definition, DefinitionOf, Name, Path } from './syntax/tree.js'
+import type { Definition, DefinitionOf, Path } from './syntax/tree.js'
 import { UNIT } from './types.js'
 
-/** Gives the module of a name, which it loads if this is the first import. */
-export type Loader = (name: readonly string[], span: Span) => Module
-
 const MODIFIERS: Readonly<Record<Definition['kind'], readonly string[]>> = {
-  entity: ['@mount', '@log', '@deprecated', '@external'],
-  object: ['@mount', '@deprecated'],
-  struct: ['@deprecated'],
-  enum: ['@deprecated'],
-  constant: ['@deprecated'],
-  function: ['abstract', 'override', '@extendable', '@extend', '@deprecated', '@test', '@disabled'],
-  operation: ['@mount', '@deprecated', '@singular', '@compound'],
-  query: ['@mount', '@deprecated'],
-  namespace: ['@mount', '@deprecated', '@external'],
+  entity: ['@mount', '@log', '@external'],
+  object: ['@mount'],
+  struct: [],
+  enum: [],
+  constant: [],
+  function: ['abstract', 'override', '@extendable', '@extend', '@test', '@disabled'],
+  operation: ['@mount', '@singular', '@compound'],
+  query: ['@mount'],
+  namespace: ['@mount', '@external'],
   import: ['@external'],
 }
 
-/** Names that the library has only in tests, or only since a version later than a project's may be. */
-const SHADOWABLE = /^(assert_.*|gtv_type|try_call_.*)$/
-
-/** The library's names can be hidden inside a namespace, but not at the top of a module. */
-function unreserved(site: Site, name: Name): Name {
-  const top = site.namespaces.length === 0 && site.module.scope !== site.library
-  if (top && !SHADOWABLE.test(name.name) && site.library.members(name.name).length > 0)
-    refuse('duplicate-name', `'${name.name}' is a name of the library`, name.span)
-  return name
-}
-
-function enter(site: Site, path: readonly Name[], mount: readonly string[]): Site {
+function enter(site: Site, { path, modifiers }: DefinitionOf<'namespace'>): Site {
   if (path[0]) unreserved(site, path[0])
   const scope = path.reduce((outer, name) => outer.namespace(name), site.scope)
-  return { ...site, scope, mount, namespaces: [...site.namespaces, ...path.map(({ name }) => name)] }
+  const names = path.map(({ name }) => name)
+  // In `namespace a.b`, an annotation belongs to `b`.
+  const mount = mountOf(modifiers, [...site.mount, ...names.slice(0, -1)], names.slice(-1))
+  return { ...site, scope, mount, namespaces: [...site.namespaces, ...names] }
 }
 
 function identify(site: Site, { name, span, docs, modifiers }: Definition): Identity {
@@ -83,7 +72,7 @@ function checkSignature(site: Site, routine: Routine, hasBody: boolean): void {
     refuse('invalid-type', 'An extendable function returns unit, boolean, T?, a list or a map', span)
   }
   if (kind === 'query' && routine.result().kind === 'unit') refuse('invalid-type', 'A query must return a value', span)
-  if (kind === 'function' || site.compilation.anyTypes) return
+  if (kind === 'function' || site.compilation.reference?.anyTypes) return
   const unfit = routine.parameters().find(({ type }) => !isGtvType(type, 'from'))
   if (unfit)
     refuse(
@@ -171,65 +160,12 @@ function defined(site: Site, node: Definition, modifiers: ReadonlySet<string>): 
   return { ...identity, kind: 'type', type: { kind: 'struct', name, attributes } }
 }
 
-/** Finds an imported name. An import that is needed to find itself gives nothing there. */
-function imported(site: Site, from: Scope, [first, ...rest]: Path): () => readonly Meaning[] {
-  let found: readonly Meaning[] | undefined
-  const find = (): readonly Meaning[] => {
-    if (found) return found
-    found = []
-    found = rest.reduce(
-      (outer, { name }) => outer.flatMap((meaning) => (meaning.kind === 'namespace' ? meaning.members(name) : [])),
-      from.members(first.name),
-    )
-    return found
-  }
-  site.later(() => find().length > 0 || unknownName(rest.at(-1) ?? first, from.names()))
-  return find
-}
-
-function declareImport(site: Site, node: DefinitionOf<'import'>, load: Loader): void {
-  const own = site.module.name.split('.').filter(Boolean)
-  if ((node.up ?? 0) > own.length) refuse('unknown-module', 'The import goes above the root module', node.span)
-  const name = [...(node.up === undefined ? [] : own.slice(0, own.length - node.up)), ...node.module]
-  const { scope: from, test } = load(name, node.span)
-  if (test && !site.module.test) refuse('invalid-import', 'Only a test module can import a test module', node.span)
-  if (!node.targets) {
-    site.scope.add(
-      node.alias?.name ?? name.at(-1) ?? refuse('invalid-import', 'The root module needs an alias', node.span),
-      () => [from],
-    )
-    return
-  }
-  const into = node.alias ? site.scope.namespace(node.alias) : site.scope
-  if (node.targets === '*') into.importAll(() => from)
-  else
-    for (const { alias, path, wildcard } of node.targets) {
-      const find = imported(site, from, path)
-      if (wildcard)
-        (alias ? into.namespace(alias) : into).importAll(() => find().find((meaning) => meaning instanceof Scope))
-      else into.add((alias ?? path.at(-1) ?? path[0]).name, find)
-    }
-}
-
 function declareOne(site: Site, node: Definition, load: Loader): void {
   const modifiers = modifierNames(node.modifiers, MODIFIERS[node.kind])
   if (modifiers.has('@external'))
     refuse('unsupported', 'Entities of other blockchains (@external) are not supported', node.span)
   if (node.kind === 'import') declareImport(site, node, load)
-  else if (node.kind === 'namespace')
-    declare(
-      enter(
-        site,
-        node.path,
-        mountOf(
-          node.modifiers,
-          site.mount,
-          node.path.map(({ name }) => name),
-        ),
-      ),
-      node.body,
-      load,
-    )
+  else if (node.kind === 'namespace') declare(enter(site, node), node.body, load)
   else {
     const named = node.name !== '' && !modifiers.has('override')
     const definition = defined(site, node, modifiers)

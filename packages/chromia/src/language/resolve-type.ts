@@ -80,7 +80,7 @@ function named(context: TypeContext, node: TypeNode & { kind: 'named' }): Type {
 function virtual(context: TypeContext, node: TypeNode): Type {
   const full = resolveType(context, node)
   context.later(() => {
-    const unfit = (part: Type) => part.kind === 'virtual' || (part.kind === 'map' && part.key.kind !== 'text')
+    const unfit = (part: Type) => part.kind === 'map' && part.key.kind !== 'text'
     if (!/^(list|set|map|tuple|struct)$/.test(full.kind) || !isGtvType(full, 'from') || holds(full, unfit)) {
       refuse('invalid-type', `${full.name} cannot be virtual`, node.span)
     }

@@ -23,6 +23,7 @@ export class Scope {
   /** Set on the scope of a whole module. */
   readonly module: Pick<Module, 'name' | 'mount'> | undefined
   readonly #entries = new Map<string, Entry[]>()
+  readonly #origins = new Map<string, string>()
   readonly #wildcards: (() => Scope | undefined)[] = []
 
   constructor(parent?: Scope, module?: Scope['module']) {
@@ -34,9 +35,9 @@ export class Scope {
     this.#entries.set(name, [...(this.#entries.get(name) ?? []), entry])
   }
 
-  define({ name, span }: Name, meaning: Meaning): void {
-    if (this.#own(name).length > 0) refuse('duplicate-name', `'${name}' is already defined`, span)
-    this.add(name, meaning)
+  define({ name, span }: Name, entry: Entry): void {
+    if (this.#entries.has(name)) refuse('duplicate-name', `'${name}' is already defined`, span)
+    this.add(name, entry)
   }
 
   /** A nested namespace, which is made if this is its first mention. */
@@ -48,6 +49,13 @@ export class Scope {
     return scope
   }
 
+  /** The files of a module may repeat an import, but one name cannot have two origins. */
+  importOne(name: Name, origin: string, find: () => readonly Meaning[]): void {
+    if (this.#origins.get(name.name) === origin) return
+    this.define(name, find)
+    this.#origins.set(name.name, origin)
+  }
+
   importAll(scope: () => Scope | undefined): void {
     this.#wildcards.push(scope)
   }
@@ -56,15 +64,25 @@ export class Scope {
     return (this.#entries.get(name) ?? []).filter((entry) => typeof entry !== 'function')
   }
 
+  #named(name: string, wanted: Wanted): Meaning[] {
+    const entries = this.#entries.get(name) ?? []
+    return entries.flatMap((entry) => (typeof entry === 'function' ? entry() : entry)).filter(wanted)
+  }
+
+  /** `*` brings a scope's names, and with equal rank those that it has imported with `*`. */
+  #starred(name: string, wanted: Wanted, seen: Set<Scope>): Meaning[] {
+    return this.#wildcards.flatMap((find) => {
+      const scope = find()
+      if (!scope || seen.has(scope)) return []
+      seen.add(scope)
+      return [...scope.#named(name, wanted), ...scope.#starred(name, wanted, seen)]
+    })
+  }
+
   /** All that a name means here. What is defined or imported by name hides what `*` brings. */
-  members(name: string, wanted: Wanted = () => true, seen = new Set<Scope>()): Meaning[] {
-    if (seen.has(this)) return []
-    seen.add(this)
-    const direct = this.#entries
-      .get(name)
-      ?.flatMap((entry) => (typeof entry === 'function' ? entry() : entry))
-      .filter(wanted)
-    return direct?.length ? direct : this.#wildcards.flatMap((scope) => scope()?.members(name, wanted, seen) ?? [])
+  members(name: string, wanted: Wanted = () => true): Meaning[] {
+    const named = this.#named(name, wanted)
+    return named.length > 0 ? named : this.#starred(name, wanted, new Set([this]))
   }
 
   #one({ name, span }: Name, wanted?: Wanted): Meaning | undefined {
@@ -85,6 +103,15 @@ export class Scope {
 
   names(): string[] {
     return [...this.#entries.keys(), ...(this.parent?.names() ?? [])]
+  }
+
+  /** Like `resolve`, but gives `undefined` for a path that means nothing. */
+  follow([first, ...rest]: Path, wanted: Wanted): Meaning | undefined {
+    const want = (index: number): Wanted => (index === rest.length ? wanted : ({ kind }) => kind === 'namespace')
+    return rest.reduce(
+      (outer, name, index) => (outer?.kind === 'namespace' ? outer.#one(name, want(index + 1)) : undefined),
+      this.find(first, want(0)),
+    )
   }
 
   resolve([first, ...rest]: Path, wanted: Wanted): Meaning {

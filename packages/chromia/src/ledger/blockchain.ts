@@ -6,7 +6,7 @@ import { fromWire } from '../client/values.js'
 import type { App } from '../language/app.js'
 import { holds, type Type } from '../language/types.js'
 import { Structure } from '../project/abi.js'
-import { configurationOf, openCode } from '../project/code.js'
+import { configurationOf, openCode, withModuleArgs } from '../project/code.js'
 import { abiOf } from '../project/contracts.js'
 import { appStructure, typeStructure } from '../project/structure.js'
 import type { ChainSettings, Tracing } from '../vm/context.js'
@@ -14,7 +14,7 @@ import { toGtv } from '../vm/gtv.js'
 import { type Execution, Machine } from '../vm/machine.js'
 import { toText } from '../vm/text.js'
 import type { Value } from '../vm/values.js'
-import { type Deployment, overlay } from './deployment.js'
+import type { Deployment } from './deployment.js'
 
 /** A failed `require` is the program's own refusal. */
 export function failureOf({ reason, message }: Pick<Halt, 'reason' | 'message'>): Failure {
@@ -39,12 +39,10 @@ export class Blockchain {
     const { app, rawConfig } = openCode(code)
     if (isGtvDict(moduleArgs))
       checkOptionNames(Object.fromEntries(moduleArgs), [...app.moduleArgs.keys()], 'moduleArgs')
-    const path = ['gtx', 'rell', 'moduleArgs']
-    const changes = path.reduceRight<Gtv>((inner, key) => new Map([[key, inner]]), moduleArgs)
     this.rid = rid
     this.name = name
     this.app = app
-    this.settings = { ...configurationOf(overlay(rawConfig, changes, path.length + 2)), rid: fromHex(rid), stepLimit }
+    this.settings = { ...configurationOf(withModuleArgs(rawConfig, moduleArgs)), rid: fromHex(rid), stepLimit }
     this.machine = new Machine(app, this.settings, journal)
   }
 

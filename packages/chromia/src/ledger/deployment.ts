@@ -1,7 +1,7 @@
 import { sha256 } from '@noble/hashes/sha2.js'
 import { isRecord, type Json } from '@quoin/core/adapter'
 import { QuoinError } from '@quoin/serialization'
-import { type Gtv, isGtvDict, merkleHash, toUtf8 } from '@quoin/serialization/gtv'
+import { type Gtv, merkleHash, toUtf8 } from '@quoin/serialization/gtv'
 import { toId } from '../client/addresses.js'
 
 /** What starts a blockchain on a devnet. */
@@ -23,15 +23,6 @@ export function moduleArgsOf(option: unknown = {}): Gtv {
   }
   // Hashing the deployment refuses what is no GTV.
   return dictOf(option, (attributes) => dictOf(attributes, (value) => value as Gtv))
-}
-
-/** `base`, with each entry of `changes` in its place, down to `depth` dicts. */
-export function overlay(base: Gtv | undefined, changes: Gtv, depth: number): Gtv {
-  if (depth === 0 || !isGtvDict(base) || !isGtvDict(changes)) return changes
-  return new Map([
-    ...base,
-    ...Array.from(changes, ([key, item]) => [key, overlay(base.get(key), item, depth - 1)] as const),
-  ])
 }
 
 const digests = new WeakMap<object, Uint8Array>()

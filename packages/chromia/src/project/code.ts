@@ -19,10 +19,7 @@ type RellCode = {
   readonly config: string
 }
 
-export type Configuration = Pick<
-  ChainSettings,
-  'moduleArgs' | 'rawConfig' | 'merkleVersion' | 'hashVersion' | 'strictArguments'
->
+export type Configuration = Pick<ChainSettings, 'moduleArgs' | 'rawConfig' | 'merkleVersion' | 'strictArguments'>
 
 function dictAt(gtv: Gtv | undefined, ...keys: string[]): ReadonlyMap<string, Gtv> {
   const [key, ...rest] = keys
@@ -58,15 +55,30 @@ export function rawConfigOf({ config, module, moduleArgs, rellVersion, strictArg
   ])
 }
 
+/** `base`, with each entry of `changes` in its place, down to `depth` dicts. */
+function overlay(base: Gtv | undefined, changes: Gtv, depth: number): Gtv {
+  if (depth === 0 || !isGtvDict(base) || !isGtvDict(changes)) return changes
+  return new Map([
+    ...base,
+    ...Array.from(changes, ([key, item]) => [key, overlay(base.get(key), item, depth - 1)] as const),
+  ])
+}
+
+/** A configuration in which some attributes of some modules' arguments have other values. */
+export function withModuleArgs(rawConfig: Gtv, moduleArgs: Gtv): Gtv {
+  const path = ['gtx', 'rell', 'moduleArgs']
+  return overlay(
+    rawConfig,
+    path.reduceRight<Gtv>((inner, key) => new Map([[key, inner]]), moduleArgs),
+    path.length + 2,
+  )
+}
+
 export function configurationOf(rawConfig: Gtv): Configuration {
   const merkleVersion = dictAt(rawConfig, 'features').get('merkle_hash_version') === 1n ? 1 : 2
-  // Before Rell 0.14.5, `hash()` is version 1 on any chain.
-  const version = dictAt(rawConfig, 'gtx', 'rell').get('version')
-  const older = typeof version === 'string' && version.localeCompare('0.14.5', 'en', { numeric: true }) < 0
   return {
     rawConfig,
     merkleVersion,
-    hashVersion: older ? 1 : merkleVersion,
     strictArguments: dictAt(rawConfig, 'gtx', 'rell').get('strictGtvConversion') === 1n,
     moduleArgs: dictAt(rawConfig, 'gtx', 'rell', 'moduleArgs'),
   }
@@ -113,13 +125,15 @@ export function openCode(code: Json): Configuration & { readonly app: App } {
       {},
     )
   if (!isRellCode(code)) throw invalid()
+  const rawConfig = decodeGtv(hex.decode(code.config))
   let app = apps.get(code)
   if (!app) {
-    const compiled = compile({ files: memoryFiles(code.sources), root: code.root, modules: [code.module] })
+    const version = dictAt(rawConfig, 'gtx', 'rell').get('version')?.toString()
+    const compiled = compile({ files: memoryFiles(code.sources), root: code.root, modules: [code.module], version })
     assertNoErrors(compiled.diagnostics)
     if (!compiled.app) throw invalid()
     app = compiled.app
     apps.set(code, app)
   }
-  return { app, ...configurationOf(decodeGtv(hex.decode(code.config))) }
+  return { app, ...configurationOf(rawConfig) }
 }

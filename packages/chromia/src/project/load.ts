@@ -82,9 +82,9 @@ export function openProject(files: Files, paths: readonly string[]): Manifest | 
 
 export function optionsOf(
   files: Files,
-  { file, sourceFolder }: Manifest,
-): Pick<CompileOptions, 'files' | 'root' | 'origin'> {
-  return { files, root: sourceFolder, origin: { source: new Source(file, ''), start: 0, end: 0 } }
+  { file, sourceFolder, rellVersion }: Manifest,
+): Pick<CompileOptions, 'files' | 'root' | 'origin' | 'version'> {
+  return { files, root: sourceFolder, version: rellVersion, origin: { source: new Source(file, ''), start: 0, end: 0 } }
 }
 
 /** Blockchains share modules, and so their errors. */
@@ -98,7 +98,7 @@ export function loadBlockchains(files: Files, paths: readonly string[]): LoadedP
   if ('severity' in manifest) return { root: paths[0] ?? '.', blockchains: [], diagnostics: [manifest] }
   const compiled = manifest.blockchains.map((settings) => ({
     settings,
-    ...compile({ ...optionsOf(files, manifest), modules: [settings.module] }),
+    ...compile({ ...optionsOf(files, manifest), modules: [settings.module], library: settings.library }),
   }))
   const root = /\.ya?ml$/.test(manifest.file) ? parentPath(manifest.file) : manifest.file
   return {

@@ -3,6 +3,7 @@ import { quote } from '@quoin/serialization'
 import { type Gtv, isGtvArray, isGtvDict } from '@quoin/serialization/gtv'
 import { hex } from '@scure/base'
 import { FAILSAFE_SCHEMA, load, Type, YAMLException } from 'js-yaml'
+import { isSince } from '../language/version.js'
 
 export const MANIFEST = 'chromia.yml'
 
@@ -14,6 +15,8 @@ interface TestSettings {
 export interface BlockchainSettings {
   readonly name: string
   readonly module: string
+  /** `type: library`: it is checked and tested, but cannot be deployed. */
+  readonly library?: boolean
   readonly rellVersion?: string | undefined
   readonly strictArguments?: boolean
   readonly moduleArgs: ReadonlyMap<string, Gtv>
@@ -125,12 +128,17 @@ export function readManifest(files: Files, file: string): Manifest {
   const root = section(gtvOf(readYaml(files, file, 0), file), MANIFEST)
   const compile = section(root.get('compile'), 'compile')
   const rellVersion = compile.has('rellVersion') ? text(compile.get('rellVersion'), 'compile.rellVersion') : undefined
-  const blockchains = Array.from(section(root.get('blockchains'), 'blockchains'), ([name, value]) => {
+  if (!/^\d+\.\d+\.\d+$/.test(rellVersion ?? '0.0.0'))
+    invalid(file, '"compile.rellVersion" must be three numbers, such as 0.14.5')
+  const blockchains = [...section(root.get('blockchains'), 'blockchains')].flatMap(([name, value]) => {
     const settings = section(value, name)
+    // Such a blockchain serves only a web site.
+    if (settings.has('webStatic') && !settings.has('module')) return []
     return {
       name,
       rellVersion,
-      strictArguments: compile.get('strictGtvConversion') !== 0n,
+      library: /^library$/i.test(String(settings.get('type'))),
+      strictArguments: compile.get('strictGtvConversion') !== 0n && isSince(rellVersion, '0.13.9'),
       module: text(settings.get('module'), `${name}.module`),
       moduleArgs: section(settings.get('moduleArgs'), `${name}.moduleArgs`),
       config: section(settings.get('config'), `${name}.config`),

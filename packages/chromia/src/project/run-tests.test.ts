@@ -99,3 +99,23 @@ describe('a project', () => {
     expect(runTests(files, ['.']).diagnostics).toMatchObject([{ code: 'unknown-module' }])
   })
 })
+
+describe('the blockchains of a manifest', () => {
+  const files = (settings: string) =>
+    memoryFiles({
+      'chromia.yml': `blockchains:\n  site: { webStatic: out }\n  app: { module: main, ${settings} }`,
+      'src/main.rell':
+        'module; struct module_args { a: integer; b: integer; } function sum() = chain_context.args.a + chain_context.args.b;',
+      'src/tests.rell': '@test module; import main; function test() { print(main.sum()); }',
+    })
+
+  it("give a test's module arguments the place of the same attributes only", () => {
+    const settings = 'moduleArgs: { main: { a: 1, b: 2 } }, test: { modules: [tests], moduleArgs: { main: { b: 20 } } }'
+    expect(runTests(files(settings), ['.']).results).toMatchObject([{ output: ['21'] }])
+  })
+
+  it('are no contracts if they are libraries or web sites', () => {
+    expect(loadBlockchains(files('type: blockchain'), ['.']).blockchains.map(({ name }) => name)).toEqual(['app'])
+    expect(loadBlockchains(files('type: library'), ['.'])).toMatchObject({ blockchains: [], diagnostics: [] })
+  })
+})

@@ -3,7 +3,7 @@ import type { App, Module, Routine } from '../language/app.js'
 import { compile } from '../language/compile.js'
 import { Machine } from '../vm/machine.js'
 import { blockSigner } from '../vm/test-chain.js'
-import { type Configuration, configurationOf, rawConfigOf } from './code.js'
+import { type Configuration, configurationOf, rawConfigOf, withModuleArgs } from './code.js'
 import { openProject, optionsOf, withoutRepeats } from './load.js'
 import type { BlockchainSettings, Manifest } from './manifest.js'
 
@@ -55,13 +55,9 @@ export function runSuites(files: Files, manifest: Manifest): TestRun {
         modules: settings === own ? [] : [module],
         tests: test.modules,
       })
+      const config = new Map([signers, ...settings.config])
       const configuration = configurationOf(
-        rawConfigOf({
-          ...settings,
-          strictArguments: false,
-          config: new Map([signers, ...settings.config]),
-          moduleArgs: new Map([...settings.moduleArgs, ...test.moduleArgs]),
-        }),
+        withModuleArgs(rawConfigOf({ ...settings, strictArguments: false, config }), test.moduleArgs),
       )
       const listed =
         app?.modules.filter((found) =>

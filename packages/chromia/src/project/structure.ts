@@ -1,7 +1,7 @@
 import type { Json } from '@quoin/core/adapter'
 import { hex } from '@scure/base'
 import type { App, Constant, Defined, Module } from '../language/app.js'
-import type { Attribute, EntityType, Type } from '../language/types.js'
+import { type Attribute, type EntityType, present, type Type } from '../language/types.js'
 import { toText } from '../vm/text.js'
 
 /** A type as a node's app structure writes it. */
@@ -48,8 +48,8 @@ function entity(type: EntityType): Json {
 }
 
 function constant(definition: Constant): Json {
-  const { type, literal } = definition.code()
-  if (literal === undefined) return { type: typeStructure(type) }
+  const { type, constant: literal } = definition.code()
+  if (literal === undefined || present(type).kind === 'enum') return { type: typeStructure(type) }
   const exact =
     typeof literal === 'boolean' ||
     (typeof literal === 'bigint' && !type.name.startsWith('decimal') && Number.isSafeInteger(Number(literal)))

@@ -50,8 +50,6 @@ export interface ChainSettings {
   readonly rid: Uint8Array
   readonly rawConfig: Gtv
   readonly merkleVersion: 1 | 2
-  /** What `hash()` uses, where that is not `merkleVersion`. */
-  readonly hashVersion?: 1 | 2
   /** Whether an operation refuses hex text for bytes, or one kind of number for another. It does unless told. */
   readonly strictArguments?: boolean
   /** By module name. */

@@ -2,6 +2,7 @@ import { Cell, type Journal } from '@quoin/core/engine'
 import type { EntityType } from '../language/types.js'
 import type { Context } from './context.js'
 import { checkBounds } from './invoke.js'
+import { storedJson } from './library/json.js'
 import { type Row, RowTable } from './rows.js'
 import { toText } from './text.js'
 import { fail } from './values.js'
@@ -12,12 +13,12 @@ export class Database {
   readonly #entities: readonly EntityType[]
   readonly #tables = new Map<EntityType, RowTable>()
   /** All entities draw their rowids from one sequence. */
-  readonly #lastRowid: Cell<bigint>
+  readonly lastRowid: Cell<bigint>
 
   constructor(entities: readonly EntityType[], journal: Journal) {
     this.journal = journal
     this.#entities = entities
-    this.#lastRowid = new Cell(journal, 0n)
+    this.lastRowid = new Cell(journal, 0n)
   }
 
   table(type: EntityType): RowTable {
@@ -29,9 +30,9 @@ export class Database {
   }
 
   create(context: Context, type: EntityType, row: Row): bigint {
-    const rowid = this.#lastRowid.get() + 1n
+    const rowid = this.lastRowid.get() + 1n
     this.update(context, type, rowid, row)
-    this.#lastRowid.set(rowid)
+    this.lastRowid.set(rowid)
     return rowid
   }
 
@@ -50,21 +51,17 @@ export class Database {
       }
     }
     for (const key of type.keys()) {
-      if (
-        table
-          .find(
-            key,
-            key.map((position) => row[position]),
-          )
-          .every((other) => other === rowid)
-      )
-        continue
+      const values = key.map((position) => row[position])
+      if (table.find(key, values).every((other) => other === rowid)) continue
       const shown = attributes.flatMap(({ name, type: part }, position) =>
         key.includes(position) ? `${name} = ${toText(part, row[position])}` : [],
       )
       fail(`duplicate key value violates unique constraint of ${type.name}: ${shown.join(', ')}`)
     }
-    table.put(rowid, row)
+    table.put(
+      rowid,
+      row.map((value, position) => (attributes[position]?.type.kind === 'json' ? storedJson(String(value)) : value)),
+    )
   }
 
   delete(context: Context, type: EntityType, rowids: readonly bigint[]): void {

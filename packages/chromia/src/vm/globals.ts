@@ -35,6 +35,6 @@ export function moduleArguments(context: Context, module: string, type: StructTy
     const given = context.environment.settings.moduleArgs.get(module)
     if (given === undefined && type.attributes().some(({ initial }) => !initial))
       fail(`The configuration has no moduleArgs for '${module}'`, 'InvalidArgument')
-    return fromGtv(type, given ?? new Map(), { context, pretty: true })
+    return fromGtv(type, given ?? new Map(), { context, pretty: true, defaults: true })
   })
 }

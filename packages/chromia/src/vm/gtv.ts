@@ -2,11 +2,12 @@ import { quote } from '@quoin/serialization'
 import { isGtvArray, isGtvDict, Revealed, readProof } from '@quoin/serialization/gtv'
 import { hex } from '@scure/base'
 import { type Attribute, type EntityType, type Field, type Type, virtualPart } from '../language/types.js'
+import { isSince } from '../language/version.js'
 import type { Context } from './context.js'
 import { checkBounds } from './invoke.js'
 import { compactJson } from './library/json.js'
 import { checkBigInteger, formatDecimal, ONE, parseDecimal } from './numbers.js'
-import { Dictionary, fail, type Gtv, GtvValue, type Value } from './values.js'
+import { checkSize, Dictionary, fail, type Gtv, GtvValue, type Value } from './values.js'
 
 const fieldsOf = (type: Type): readonly (Field | Attribute)[] =>
   type.kind === 'tuple' ? type.fields : type.kind === 'struct' ? type.attributes() : []
@@ -45,6 +46,8 @@ export interface Decoding {
   readonly pretty: boolean
   /** An operation's arguments must have the very kind of GTV that their types encode to. */
   readonly strict?: boolean
+  /** A struct's attributes take their defaults, as they otherwise do only since Rell 0.14.12. */
+  readonly defaults?: boolean
 }
 
 function kindOf(gtv: Gtv): string {
@@ -131,7 +134,8 @@ function distinct(type: Type, entries: readonly Value[][]): Dictionary {
 
 function compoundFrom(type: Type, gtv: readonly Gtv[] | ReadonlyMap<string, Gtv>, decoding: Decoding): Value {
   if (type.kind === 'struct' || type.kind === 'tuple') {
-    const fields = fieldsOf(type)
+    const whole = !decoding.defaults && !isSince(decoding.context.environment.app.version, '0.14.12')
+    const fields = whole ? fieldsOf(type).map((field) => ({ ...field, initial: undefined })) : fieldsOf(type)
     return isGtvArray(gtv) || (decoding.pretty && fields.every(({ name }) => name))
       ? attributesFrom(`Decoding type '${type.name}'`, fields, gtv, decoding)
       : undefined
@@ -188,7 +192,9 @@ function virtualFrom(full: Type, origin: Gtv | Revealed, decoding: Decoding): Va
       part instanceof Revealed ? refuse(inner, 'found a proof') : fromGtv(type, part, decoding),
     ] as const
   })
-  const items: Value[] = []
+  const size = origin instanceof Revealed ? origin.size : given.length
+  checkSize(size)
+  const items = new Array<Value>(full.kind === 'list' ? size : 0)
   for (const [position, part] of parts) if (typeof position === 'number') items[position] = part
   const value =
     full.kind === 'map'

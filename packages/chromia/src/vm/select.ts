@@ -92,30 +92,34 @@ function grouped(frame: Frame, { rows, columns, database }: Selection): Value[][
   return database ? results.sort((left, right) => compare(keyOfRow(left), keyOfRow(right))) : results
 }
 
-/** Only what decides the order is computed for the rows that the limit then drops. */
-function ungrouped(frame: Frame, selection: Selection, start: number, end: number): Value[][] {
-  const { rows, columns, slots } = selection
+function inMemory(frame: Frame, selection: Selection, start: number, end: number): Value[][] {
+  const { rows, columns } = selection
   const sorted = columns.some(({ order }) => order !== 0)
   const found: Value[][] = []
   let count = 0
   rows(frame, () => {
-    if (sorted)
-      found.push([
-        ...columns.map(({ order, run }) => (order ? run(frame) : undefined)),
-        ...slots.map((slot) => frame.slots[slot]),
-      ])
-    else if (count >= start) found.push(columns.map(({ run }) => run(frame)))
-    checkSize(found.length)
+    if (sorted || count >= start) checkSize(found.push(columns.map(({ run }) => run(frame))))
     return ++count < end || sorted
   })
-  if (!sorted) return found
-  return found
-    .sort(ordering(columns, selection))
-    .slice(start, end)
-    .map((values) => {
-      for (const [index, slot] of slots.entries()) frame.slots[slot] = values[columns.length + index]
-      return columns.map(({ order, run }, index) => (order ? values[index] : run(frame)))
-    })
+  return sorted ? found.sort(ordering(columns, selection)).slice(start, end) : found
+}
+
+/** The rows are chosen and sorted before any other result is computed, which may change the tables. */
+function inDatabase(frame: Frame, selection: Selection, start: number, end: number): Value[][] {
+  const { rows, columns, slots } = selection
+  const sorted = columns.some(({ order }) => order !== 0)
+  const found: Value[][] = []
+  rows(frame, () => {
+    const values = columns.map(({ order, run }) => (order ? run(frame) : undefined))
+    for (const slot of slots) values.push(frame.slots[slot])
+    checkSize(found.push(values))
+    return found.length < end || sorted
+  })
+  if (sorted) found.sort(ordering(columns, selection))
+  return found.slice(start, end).map((values) => {
+    for (const [index, slot] of slots.entries()) frame.slots[slot] = values[columns.length + index]
+    return columns.map(({ order, run }, index) => (order ? values[index] : run(frame)))
+  })
 }
 
 /** The items of an at-expression. */
@@ -128,7 +132,7 @@ export function select(frame: Frame, selection: Selection): Value[] {
     ? grouped(frame, selection)
         .sort(ordering(columns, selection))
         .slice(start, start + limit)
-    : ungrouped(frame, selection, start, start + limit)
+    : (selection.database ? inDatabase : inMemory)(frame, selection, start, start + limit)
   return results.map((values) => {
     const shown = values.filter((_, index) => !columns[index]?.omit)
     return single ? shown[0] : shown

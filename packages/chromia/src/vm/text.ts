@@ -19,6 +19,7 @@ function partsText(type: Type, parts: readonly Value[]): string {
   if (type.kind === 'range') return `range(${parts.join()})`
   if (type.kind === 'try_call_result')
     return `${type.name}{${parts[1] === null ? `value=${toText(type.item, parts[0])}` : `error=${parts[1]}`}}`
+  if (type.kind === 'rell.test.failure') return String(parts[0])
   if (type.kind === 'rell.meta') return `meta[${parts[1]}]`
   if (type.kind === 'rell.test.op')
     return `${parts[0]}(${Array.isArray(parts[1]) ? parts[1].map((arg) => toText(type, arg)).join() : ''})`

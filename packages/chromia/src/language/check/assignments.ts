@@ -5,7 +5,7 @@ import { checkIndex } from '../../vm/library/bounds.js'
 import { entryAt } from '../../vm/library/collections.js'
 import type { Dictionary, Value } from '../../vm/values.js'
 import type { Expression, NodeOf, StatementOf } from '../syntax/tree.js'
-import { INTEGER, nullable, present, type Type } from '../types.js'
+import { INTEGER, nullable, present, type Type, UNIT } from '../types.js'
 import type { Body, Local } from './body.js'
 import { type Code, convert, mismatch, ROWID, runOf, widened } from './code.js'
 import { value, valueAs } from './expressions.js'
@@ -19,6 +19,8 @@ interface Place {
   readonly local?: Local
   /** Reached through `?.`, so that nothing may be stored. */
   readonly optional?: boolean
+  /** An attribute of a row, whose increment has no value. */
+  readonly stored?: boolean
   /** Finds the place, and then stores what `next` gives. `next` may read the old value. */
   store(frame: Frame, next: (frame: Frame, old: () => Value) => Value): void
 }
@@ -67,7 +69,7 @@ function attributePlace(body: Body, node: NodeOf<'member'>): Place {
     const changed = next(frame, () => table.value(rowid, position))
     if (table.has(rowid)) database.update(frame.context, owner, rowid, table.row(rowid).with(position, changed))
   }
-  return { type, optional, store }
+  return { type, optional, store, stored: true }
 }
 
 function itemPlace(body: Body, node: NodeOf<'subscript'>): Place {
@@ -155,5 +157,5 @@ export function increment(body: Body, { target, operator, postfix, span }: NodeO
     place.store(frame, next)
     return frame.slots[slot]
   }
-  return { type: place.optional ? nullable(type) : type, span, run }
+  return { type: place.stored ? UNIT : place.optional ? nullable(type) : type, span, run }
 }

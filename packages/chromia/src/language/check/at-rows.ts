@@ -1,31 +1,25 @@
-import { refuse } from '@quoin/core/engine'
+import { refuse, type Span } from '@quoin/core/engine'
 import { itemsOf } from '../../vm/iteration.js'
 import { type Condition, type Lookup, planJoin, type Relation, type Rows } from '../../vm/join.js'
-import { requireUnique } from '../errors.js'
 import { modifierNames } from '../resolve-type.js'
 import { typeMeant } from '../scope.js'
-import { isAssignable } from '../subtyping.js'
 import type { AtNode, Expression, Item } from '../syntax/tree.js'
-import { BOOLEAN, type EntityType, itemOf, nullable, present, simple, type Type } from '../types.js'
+import { BOOLEAN, type EntityType, INTEGER, itemOf, nullable, present, simple, TEXT, type Type } from '../types.js'
 import type { AtScope, Body, Local } from './body.js'
-import { type Code, convert, mismatch, ROWID, requireKnown } from './code.js'
+import { type Code, convert, mismatch, requireKnown } from './code.js'
 import { value } from './expressions.js'
 import { pathOf } from './intrinsics.js'
-import { readField } from './members.js'
-import { findLocal, implicitName, readLocal } from './names.js'
+import { fieldsOf, readField } from './members.js'
+import { attributeOf, findLocal, implicitName, readLocal } from './names.js'
 import { comparable, equality } from './operators.js'
+import { inSql } from './sql.js'
 
 /** The entity that a source names. A variable of the same name hides it only if it can be looped over. */
 function entityNamed(body: Body, node: Expression): EntityType | undefined {
   const path = pathOf(node)
-  const local = path && findLocal(body, path[0].name)
-  if (!path || (local && (path.length > 1 || itemOf(present(local.type))))) return undefined
-  const isEntity = (meaning: Parameters<typeof typeMeant>[0]) => typeMeant(meaning)?.kind === 'entity'
-  const [first, ...rest] = path
-  const start = body.site.scope.find(first, rest.length > 0 ? ({ kind }) => kind === 'namespace' : isEntity)
-  const type = typeMeant(
-    rest.reduce((outer, name) => (outer?.kind === 'namespace' ? outer.member(name, isEntity) : undefined), start),
-  )
+  const local = node.kind === 'name' ? findLocal(body, node.name) : undefined
+  if (!path || (local && itemOf(present(local.type)))) return undefined
+  const type = typeMeant(body.site.scope.follow(path, (meaning) => typeMeant(meaning)?.kind === 'entity'))
   return type?.kind === 'entity' ? type : undefined
 }
 
@@ -48,35 +42,51 @@ function tracked(at: AtScope, check: () => Code): { code: Code; uses: number[] }
   return { code: check(), uses: at.uses.slice(start) }
 }
 
-/** A condition that is no boolean stands for `.attribute == value`, with the attribute of its name or of its type. */
-function impliedAttribute(body: Body, at: AtScope, node: Expression, code: Code): Code | undefined {
-  const all = at.variables.flatMap(({ local }) => {
-    const type = present(local.type)
-    const fields = type.kind === 'tuple' ? type.fields : 'attributes' in type ? type.attributes() : []
-    const rowid = type.kind === 'entity' ? [{ name: 'rowid', type: simple('rowid'), position: ROWID }] : []
-    return [...fields.map((field, position) => ({ ...field, position })), ...rowid].map((field) => ({
-      ...field,
-      local,
-      mutable: true,
-    }))
+interface Candidate {
+  readonly name: string | undefined
+  readonly type: Type
+  read(): Code
+}
+
+/** What a condition that names no attribute may be compared with. */
+function candidatesOf(body: Body, local: Local, span: Span): Candidate[] {
+  const owner = local.at?.database || body.facts?.has(`${local.slot}.`) ? present(local.type) : local.type
+  const named = (name: string, type: Type): Candidate => ({
+    name,
+    type,
+    read: () => attributeOf(body, local, { name, span }),
   })
-  const fitting = all.filter(({ type }) => isAssignable(type, present(code.type)))
-  const named = fitting.filter(({ name }) => name !== undefined && name === implicitName(body, node))
-  if (code.type.kind === 'boolean' && (named.length === 0 || node.kind !== 'name')) return undefined
-  const [only, other] =
-    named.length > 0 ? named : fitting.filter(({ position }) => position !== ROWID || fitting.length === 1)
-  if (!only || other)
-    refuse(
-      'wrong-arguments',
-      `${other ? 'More than one' : 'No'} attribute matches ${code.type.name} here`,
-      node.span,
-      "Write '.name == value'",
-    )
-  return readField(body, readLocal(body, only.local, node.span), only, node.span)
+  if (owner.kind === 'enum') return [named('name', TEXT), named('value', INTEGER)]
+  const fields = fieldsOf(owner).map(({ name, type }, position): Candidate => {
+    const field = { position, type, mutable: false }
+    return name
+      ? named(name, type)
+      : { name, type, read: () => readField(body, readLocal(body, local, span), field, span) }
+  })
+  return owner.kind === 'entity' ? [...fields, named('rowid', simple('rowid'))] : fields
+}
+
+/** A condition that is no boolean stands for `.attribute == value`, with the attribute of its name or of its type. */
+function impliedAttribute(body: Body, at: AtScope, node: Expression, { type }: Code): Code | undefined {
+  const all = at.variables.flatMap(({ local }) => candidatesOf(body, local, node.span))
+  const own = implicitName(body, node)
+  const named = all.filter(({ name }) => name !== undefined && name === own)
+  if (type.kind === 'boolean' && named.length === 0) return undefined
+  const [only, other] = (named.length > 0 ? named : all).filter((field) => field.type.name === type.name)
+  if (only && !other) return only.read()
+  const problem = `${other ? 'More than one' : 'No'} attribute${named.length > 0 ? ` '${own}'` : ''} has the type ${type.name}`
+  return refuse('wrong-arguments', problem, node.span, "Write '.name == value'")
+}
+
+/** Learns what holds for the rows that pass a condition. */
+function assume(body: Body, at: AtScope, facts: readonly string[] = []): void {
+  at.assumed.push(...facts.filter((fact) => !body.facts?.has(fact)))
+  body.learn(facts)
 }
 
 function equalityOf(
   body: Body,
+  at: AtScope,
   sides: readonly [ReturnType<typeof tracked>, ReturnType<typeof tracked>],
   node: Expression,
 ): Condition {
@@ -89,7 +99,7 @@ function equalityOf(
       ? [{ ...column, key: key.run, needs: other.uses }]
       : []
   })
-  body.learn(code.whenTrue)
+  assume(body, at, code.whenTrue)
   return { test: code.run, uses: [...left.uses, ...right.uses], lookups }
 }
 
@@ -98,14 +108,22 @@ function conditionsOf(body: Body, at: AtScope, node: Expression, whole = true): 
     return [node.left, node.right].flatMap((side) => conditionsOf(body, at, side, false))
   if (node.kind === 'binary' && node.operator === '==') {
     const left = tracked(at, () => value(body, node.left))
-    return [equalityOf(body, [left, tracked(at, () => value(body, node.right, left.code.type))], node)]
+    return [equalityOf(body, at, [left, tracked(at, () => value(body, node.right, left.code.type))], node)]
   }
   const own = tracked(at, () => value(body, node))
   const start = at.uses.length
   const attribute = whole && own.uses.length === 0 ? impliedAttribute(body, at, node, own.code) : undefined
-  if (attribute) return [equalityOf(body, [{ code: attribute, uses: at.uses.slice(start) }, own], node)]
-  body.learn(own.code.whenTrue)
+  if (attribute) return [equalityOf(body, at, [{ code: attribute, uses: at.uses.slice(start) }, own], node)]
+  assume(body, at, own.code.whenTrue)
   return [{ test: convert(own.code, BOOLEAN).run, uses: own.uses, lookups: [] }]
+}
+
+function whereOf(body: Body, at: AtScope, nodes: readonly Expression[]): Condition[] {
+  return nodes.flatMap((node) => {
+    const conditions = inSql(body, false, () => conditionsOf(body, at, node))
+    if (!body.analysesDeeply) body.unlearn((fact) => at.assumed.includes(fact))
+    return conditions
+  })
 }
 
 /** `entity`, or `entity @* { … }` as a source: a join with conditions of its own. */
@@ -122,25 +140,19 @@ function databaseRows(body: Body, at: AtScope, node: AtNode): Rows {
   const relations = node.from.map((item, index): Relation => {
     const { type, name, on } =
       joinOf(body, item.value) ?? refuse('type-mismatch', 'Entities cannot be joined with collections', item.span)
+    if (index === 0 && item.value.kind === 'at') refuse('syntax', 'The first source cannot be a join', item.span)
     const outer = modifierNames(item.modifiers, index > 0 ? ['@outer'] : []).has('@outer')
     const { slot } = addVariable(body, at, outer ? nullable(type) : type, item, name)
-    const [conditions] = body.branch([`${slot}.`], () => {
-      // Inside its own conditions, `.name` and `$` mean this entity.
-      body.ats.push({ ...at, variables: at.variables.slice(-1).map((variable) => ({ ...variable, aliased: false })) })
-      const checked = on.flatMap((condition) => conditionsOf(body, body.ats.at(-1) ?? at, condition))
-      body.ats.pop()
-      return checked
+    // Inside its own conditions, `.name` and `$` mean this entity, which has a row.
+    const own = { ...at, assumed: [], variables: at.variables.slice(-1).map((each) => ({ ...each, aliased: false })) }
+    const conditions = within(body, own, () => {
+      body.learn([`${slot}.`])
+      return whereOf(body, own, on)
     })
+    body.unlearn((fact) => fact === `${slot}.`)
     return { type, slot, outer, conditions }
   })
-  requireUnique(
-    at.variables.map(({ name }) => ({ name, span: node.span })),
-    'alias',
-  )
-  return planJoin(
-    relations,
-    node.where.flatMap((condition) => conditionsOf(body, at, condition)),
-  )
+  return planJoin(relations, whereOf(body, at, node.where))
 }
 
 function collectionRows(body: Body, at: AtScope, node: AtNode, item: Item, source: Code): Rows {
@@ -151,7 +163,7 @@ function collectionRows(body: Body, at: AtScope, node: AtNode, item: Item, sourc
     itemOf(requireKnown(source.type, source.span)) ?? mismatch(source, 'an entity, or something to loop over'),
     item,
   )
-  const conditions = node.where.flatMap((condition) => conditionsOf(body, at, condition))
+  const conditions = whereOf(body, at, node.where)
   return (frame, visit) => {
     for (const next of itemsOf(source.type, source.run(frame))) {
       frame.context.charge(1)
@@ -161,21 +173,30 @@ function collectionRows(body: Body, at: AtScope, node: AtNode, item: Item, sourc
   }
 }
 
-/** Checks what is inside an at-expression. Its variables, and what it shows about them, end with it. */
-export function inAt<T>(body: Body, database: boolean, check: (at: AtScope) => T): T {
-  const at: AtScope = { database, variables: [], uses: [], hoisted: [] }
+/** What is learned from the conditions ends with them. What a `!!` shows does not. */
+function within<T>(body: Body, at: AtScope, check: () => T): T {
+  const before = body.facts
   body.ats.push(at)
-  const [result] = body.branch(undefined, () => body.block(() => check(at)))
+  const result = check()
   body.ats.pop()
+  body.facts ??= before
+  body.unlearn((fact) => at.assumed.includes(fact))
   return result
+}
+
+/** Checks what is inside an at-expression. Its variables end with it. */
+export function inAt<T>(body: Body, kind: Pick<AtScope, 'database' | 'subquery'>, check: (at: AtScope) => T): T {
+  const at: AtScope = { ...kind, variables: [], uses: [], hoisted: [], assumed: [] }
+  return within(body, at, () => body.block(() => check(at)))
 }
 
 /** Checks the sources and conditions of an at-expression, and then what `rest` does with its rows. */
 export function withRows<T>(body: Body, node: AtNode, rest: (at: AtScope, rows: Rows) => T): T {
   const [first, second] = node.from
+  const inner = body.subquery === node && node.cardinality === '@*' && body.ats.at(-1)?.database === true
   const collection =
     first && !second && !entityNamed(body, first.value) ? ([first, value(body, first.value)] as const) : undefined
-  return inAt(body, !collection, (at) => {
+  return inAt(body, { database: !collection, subquery: inner && !collection }, (at) => {
     const rows = collection ? collectionRows(body, at, node, ...collection) : databaseRows(body, at, node)
     return rest(at, (frame, visit) => {
       for (const slot of at.hoisted) frame.slots[slot] = undefined

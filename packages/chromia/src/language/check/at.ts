@@ -1,4 +1,4 @@
-import { refuse } from '@quoin/core/engine'
+import { refuse, type Span } from '@quoin/core/engine'
 import { ARITHMETIC } from '../../vm/arithmetic.js'
 import type { Frame } from '../../vm/context.js'
 import { AGGREGATES, type Aggregate, type Column, checkCardinality, select, summing } from '../../vm/select.js'
@@ -10,14 +10,16 @@ import type { AtNode, Item } from '../syntax/tree.js'
 import { containerOf, INTEGER, mapOf, nullable, present, type Type, tupleOf } from '../types.js'
 import { withRows } from './at-rows.js'
 import type { AtScope, Body } from './body.js'
-import { type Code, mismatch, runOf } from './code.js'
-import { value, valueAs } from './expressions.js'
+import { type Code, mismatch, requireValue, runOf } from './code.js'
+import { expression, valueAs } from './expressions.js'
 import { itemAttributeName, readLocal } from './names.js'
+import { inSql } from './sql.js'
 
 const SUMMARIES = ['@group', '@sum', '@min', '@max', '@list', '@set', '@map']
 
 interface Result extends Column {
   readonly type: Type
+  readonly span: Span
   readonly name: string | undefined
   /** The name that it has among several results, if the source gives it none. */
   readonly implicit: string | undefined
@@ -42,14 +44,14 @@ function summarise(code: Code, summary: string | undefined, grouped: boolean): [
   return [grouped ? type : nullable(type), summary === '@min' ? AGGREGATES.min : AGGREGATES.max]
 }
 
-function resultsOf(body: Body, what: readonly Item[]): Result[] {
+/** With `@list`, `@set` or `@map`, a node fetches the rows, and groups and sorts them in Rell. */
+const collects = (what: readonly Item[] = []): boolean =>
+  what.some(({ modifiers }) => modifiers.some(({ name }) => /^@(list|set|map)$/.test(name)))
+
+function resultsOf(body: Body, at: AtScope, what: readonly Item[]): Result[] {
   const has = (item: Item, names: readonly string[]) => item.modifiers.filter(({ name }) => names.includes(name))
   const grouped = what.some((item) => has(item, ['@group']).length > 0)
   const summarised = what.some((item) => has(item, SUMMARIES).length > 0)
-  requireUnique(
-    what.filter(({ name }) => name !== '_'),
-    'field',
-  )
   return what.map((item) => {
     const modifiers = modifierNames(item.modifiers, [...SUMMARIES, '@omit', '@sort', '@sort_desc'])
     const [summary, secondSummary] = has(item, SUMMARIES)
@@ -58,7 +60,9 @@ function resultsOf(body: Body, what: readonly Item[]): Result[] {
     if (clash) refuse('invalid-modifier', `${clash.name} conflicts with an earlier annotation`, clash.span)
     if (summarised && !summary)
       refuse('invalid-modifier', 'Either every result is grouped or aggregated, or none is', item.span)
-    const code = value(body, item.value)
+    const plain = collects(what) || (!sort && !summary && !at.subquery)
+    const code = inSql(body, plain, () => expression(body, item.value))
+    if (summary) requireValue(code)
     const [type, aggregate] = summarise(code, summary?.name, grouped)
     if (sort && !isSortable(type)) mismatch({ ...code, type }, 'a value that can be sorted')
     const name = item.name === '_' ? undefined : item.name
@@ -66,6 +70,7 @@ function resultsOf(body: Body, what: readonly Item[]): Result[] {
     const order = sort ? (sort.name === '@sort' ? 1 : -1) : 0
     return {
       run: code.run,
+      span: item.span,
       type,
       name,
       implicit,
@@ -80,7 +85,17 @@ function resultsOf(body: Body, what: readonly Item[]): Result[] {
 function ownItems(body: Body, at: AtScope, { span }: AtNode): Result[] {
   return at.variables.map(({ local, name }) => {
     const { run, type } = readLocal(body, local, span)
-    return { run, type, name: undefined, implicit: name, order: 0, omit: false, group: false, aggregate: undefined }
+    return {
+      run,
+      type,
+      span,
+      name: undefined,
+      implicit: name,
+      order: 0,
+      omit: false,
+      group: false,
+      aggregate: undefined,
+    }
   })
 }
 
@@ -89,11 +104,18 @@ export function atExpression(body: Body, node: AtNode): Code {
   const [at, rows, columns] = withRows(
     body,
     node,
-    (scope, found) => [scope, found, node.what ? resultsOf(body, node.what) : ownItems(body, scope, node)] as const,
+    (scope, found) =>
+      [scope, found, node.what ? resultsOf(body, scope, node.what) : ownItems(body, scope, node)] as const,
   )
   const [limit, offset] = [node.limit, node.offset].map(
     (bound) => bound && runOf<bigint>(valueAs(body, bound, INTEGER)),
   )
+  if (at.subquery && collects(node.what)) refuse('no-sql', 'A subquery cannot use @list, @set or @map', span)
+  if (node.what)
+    requireUnique(
+      columns.map((each) => ({ ...each, name: each.name ?? (each.omit ? undefined : each.implicit) })),
+      'field',
+    )
   const shown = columns.filter(({ omit }) => !omit)
   const [first = refuse('invalid-modifier', 'Every result is omitted', span)] = shown
   const single = shown.length === 1 && first.name === undefined
@@ -109,7 +131,7 @@ export function atExpression(body: Body, node: AtNode): Code {
     single,
     limit,
     offset,
-    database: at.database,
+    database: at.database && !collects(node.what),
     slots: at.variables.map(({ local }) => local.slot),
   }
   const many = cardinality === '@*' || cardinality === '@+'

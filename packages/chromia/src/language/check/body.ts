@@ -1,8 +1,11 @@
 import { refuse, type Span } from '@quoin/core/engine'
+import type { Run } from '../../vm/context.js'
+import { fail } from '../../vm/values.js'
 import type { Site } from '../compilation.js'
-import type { Name } from '../syntax/tree.js'
+import type { Expression, Name } from '../syntax/tree.js'
 import type { Type } from '../types.js'
 import type { Code } from './code.js'
+import type { Part } from './sql.js'
 
 export interface Local {
   readonly slot: number
@@ -17,6 +20,10 @@ export interface Local {
 /** An at-expression whose conditions or results are being checked. */
 export interface AtScope {
   readonly database: boolean
+  /** It is part of the SQL statement of the at-expression around it. */
+  readonly subquery: boolean
+  /** The facts that hold only for the rows that pass its conditions. */
+  readonly assumed: string[]
   readonly variables: { readonly local: Local; readonly name: string | undefined; readonly aliased: boolean }[]
   /** The slot of a variable, for each mention of it so far. */
   readonly uses: number[]
@@ -44,7 +51,14 @@ export class Body {
   readonly ats: AtScope[] = []
   readonly #locals: [string, Local][] = []
   facts: Facts = new Set()
-  loops = 0
+  /** The expressions that have been checked so far inside the one that is being checked, in an at-expression. */
+  parts: Part[] = []
+  /** The operand of `exists`, `empty` or `in` that was met last. */
+  subquery: Expression | undefined = undefined
+  /** For each loop around this point, what is certain at all its `break` and `continue` statements. */
+  readonly loops: Facts[] = []
+  /** The one statement that may be a guard block. */
+  guardPlace: Span | undefined = undefined
   guarded = false
   #slots = 0
 
@@ -52,6 +66,11 @@ export class Body {
     this.site = site
     this.kind = kind
     this.result = result
+  }
+
+  /** Whether `rell.test` may be used here. */
+  get inTest(): boolean {
+    return this.site.module.test || this.site.compilation.reference?.testLibrary === true
   }
 
   slot(): number {
@@ -83,9 +102,17 @@ export class Body {
     if (this.facts && facts?.length) this.facts = new Set([...this.facts, ...facts])
   }
 
+  unlearn(isLost: (fact: string) => boolean): void {
+    if (this.facts) this.facts = new Set([...this.facts].filter((fact) => !isLost(fact)))
+  }
+
   forget({ slot }: Local): void {
-    if (this.facts)
-      this.facts = new Set([...this.facts].filter((fact) => !fact.startsWith(`${slot}.`) && fact !== `?${slot}.`))
+    this.unlearn((fact) => fact.startsWith(`${slot}.`) || fact === `?${slot}.`)
+  }
+
+  /** Rell 0.14.0 took null analysis to attributes, to `require` of a condition, and into at-expressions. */
+  get analysesDeeply(): boolean {
+    return this.site.compilation.since('0.14.0')
   }
 
   /** Checks something that may not run, given some facts. It gives what was certain after it. */
@@ -103,9 +130,10 @@ export class Body {
     const { path, type } = code
     if (path === undefined) return code
     const implies = [path, ...(code.implies ?? [])]
-    return type.kind === 'nullable' && this.facts?.has(path)
-      ? { ...code, implies, type: type.value, declared: type }
-      : { ...code, implies }
+    if (type.kind !== 'nullable' || !this.facts?.has(path)) return { ...code, implies }
+    // A `!!` in an at-expression counts even if there was no row to run it for.
+    const run: Run = (frame) => code.run(frame) ?? fail('Null value')
+    return { ...code, run, implies, type: type.value, declared: type }
   }
 
   /** Rejects a use of the database where it is not allowed. */

@@ -14,7 +14,16 @@ import { type Code, mismatch, runOf } from './code.js'
 import { collectionConstructor, describeModule, intrinsic, meta } from './intrinsics.js'
 import { callLibrary } from './library-calls.js'
 import { fieldOf, member, unknownMember, unlessNull } from './members.js'
-import { asValue, dollar, memberReference, type Reference, readLocal, reference, staticOwner } from './names.js'
+import {
+  asValue,
+  attributeOwner,
+  dollar,
+  memberReference,
+  type Reference,
+  readLocal,
+  reference,
+  staticOwner,
+} from './names.js'
 
 type Call = NodeOf<'call'>
 
@@ -26,7 +35,7 @@ function callableOf(body: Body, routine: Routine, node: Call): Callable {
     const call: Closure['call'] = (context, args) => invoke(context, routine, args)
     return { name, parameters, result: routine.result(), prepare: () => call }
   }
-  if (!body.site.module.test) refuse('not-allowed', 'Only a test module can call an operation', node.span)
+  if (!body.inTest) refuse('not-allowed', 'Only a test module can call an operation', node.span)
   // Calling an operation does not run it: it gives a value that a test can put in a transaction.
   const call: Closure['call'] = (_, args) => [
     routine.mount,
@@ -97,11 +106,11 @@ function callType(body: Body, type: Type, node: Call, hint: Type | undefined): C
   if (type.kind === 'list' || type.kind === 'set' || type.kind === 'map')
     return collectionConstructor(body, type.kind, node, type, hint)
   if (type.kind === 'struct') {
-    return {
-      type,
-      span: node.span,
-      run: construct(type.attributes(), matchAttributes(body, type.attributes(), node.args), node.span),
-    }
+    const matched = matchAttributes(body, type.attributes(), node.args)
+    const run = construct(type.attributes(), matched, node.span)
+    if (body.kind === 'constant' && matched.length < type.attributes().length)
+      refuse('not-allowed', "A constant cannot use an attribute's default", node.span)
+    return { type, span: node.span, run }
   }
   const overloads = builtinsNamed(type.kind)
   if (overloads.length === 0)
@@ -136,12 +145,9 @@ function callReference(body: Body, callee: Reference, node: Call, hint: Type | u
 
 export function call(body: Body, node: Call, hint: Type | undefined): Code {
   const { callee } = node
-  if (
-    callee.kind === 'attribute' &&
-    !body.ats.at(-1)?.variables.some(({ local }) => fieldOf(local.type, callee.name))
-  ) {
-    const [only] = body.ats.at(-1)?.variables ?? []
-    const base = only ? readLocal(body, only.local, callee.span) : dollar(body, callee)
+  if (callee.kind === 'attribute') {
+    const owner = attributeOwner(body, callee) ?? body.ats.at(-1)?.variables[0]?.local
+    const base = owner ? readLocal(body, owner, callee.span) : dollar(body, callee)
     return callMethod(body, base, { ...callee, kind: 'member', base: callee, safe: false }, node, hint)
   }
   if (callee.kind !== 'member') return callReference(body, reference(body, callee, 'call'), node, hint)

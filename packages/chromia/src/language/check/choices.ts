@@ -1,5 +1,6 @@
 import { refuse, type Span } from '@quoin/core/engine'
 import type { Frame } from '../../vm/context.js'
+import { toText } from '../../vm/text.js'
 import { equal } from '../../vm/values.js'
 import { requireUnique } from '../errors.js'
 import type { Expression, NodeOf, When } from '../syntax/tree.js'
@@ -7,7 +8,7 @@ import { BOOLEAN, NOTHING, present, type Type } from '../types.js'
 import { type Body, type Facts, merge } from './body.js'
 import { type Code, convert, mismatch, unify, widened } from './code.js'
 import { value, valueAs } from './expressions.js'
-import { findLocal } from './names.js'
+import { enumValue, findLocal } from './names.js'
 import { comparable } from './operators.js'
 
 /** The checked arms of an `if` or `when`. */
@@ -43,28 +44,20 @@ export function ifChoice<Node, Arm>(
   }
 }
 
-/** The text of a condition whose value is plain from the source, by which repeated and missing cases are found. */
-function constantOf(node: Expression, subject: Type): string | undefined {
-  if (node.kind === 'literal') return node.value === null ? 'null' : `=${node.value}`
-  const type = present(subject)
-  return type.kind === 'enum' && (node.kind === 'name' || node.kind === 'member') && type.values.includes(node.name)
-    ? `=${node.name}`
-    : undefined
-}
+/** A condition of `when`. `name` is the text of a value that is plain from the source. */
+type Test = Code & { readonly name?: string | undefined }
 
-function casesOf(type: Type): string[] | undefined {
+function casesOf(type: Type): readonly string[] | undefined {
   if (type.kind === 'nullable') return casesOf(type.value)?.concat('null')
-  return (type.kind === 'boolean' ? ['true', 'false'] : type.kind === 'enum' ? type.values : undefined)?.map(
-    (name) => `=${name}`,
-  )
+  return type.kind === 'boolean' ? ['true', 'false'] : type.kind === 'enum' ? type.values : undefined
 }
 
-function caseTest(body: Body, subject: Code, node: Expression): Code {
+function caseTest(body: Body, subject: Code, node: Expression): Test {
   const type = present(subject.type)
   // The values of an enum need no qualifier here.
   const position =
     type.kind === 'enum' && node.kind === 'name' && !findLocal(body, node.name) ? type.values.indexOf(node.name) : -1
-  const code: Code = position < 0 ? value(body, node, type) : { type, span: node.span, run: () => BigInt(position) }
+  const code: Code = position < 0 ? value(body, node, type) : enumValue(type, position, node.span)
   const [left, right] = comparable(subject, code) ?? mismatch(code, subject.type.name)
   const facts =
     code.type.kind === 'null'
@@ -72,7 +65,14 @@ function caseTest(body: Body, subject: Code, node: Expression): Code {
       : code.type.kind === 'nullable'
         ? {}
         : { whenTrue: subject.implies }
-  return { type: BOOLEAN, span: node.span, ...facts, run: (frame) => equal(left.run(frame), right.run(frame)) }
+  const { constant } = code
+  const name =
+    constant === undefined
+      ? undefined
+      : typeof constant === 'string'
+        ? JSON.stringify(constant)
+        : toText(code.type, constant)
+  return { type: BOOLEAN, span: node.span, name, ...facts, run: (frame) => equal(left.run(frame), right.run(frame)) }
 }
 
 export function whenChoice<Node, Arm>(body: Body, node: When<Node>, check: (node: Node) => Arm): Choice<Arm> {
@@ -80,27 +80,30 @@ export function whenChoice<Node, Arm>(body: Body, node: When<Node>, check: (node
   if (key?.type.kind === 'null') mismatch(key, 'a value')
   const slot = body.slot()
   const subject = key && { ...key, run: (frame: Frame) => frame.slots[slot] }
-  const constants = key
-    ? node.cases.flatMap(({ conditions }) =>
-        conditions.map((part) => ({ name: constantOf(part, widened(key).type), span: part.span })),
-      )
-    : []
-  requireUnique(constants, 'case')
-  const covered = (type: Type) =>
-    casesOf(type)?.every((name) => constants.some((constant) => constant.name === name)) ?? false
   const otherwise = node.cases.find(({ conditions }) => conditions.length === 0)
   if (otherwise && otherwise !== node.cases.at(-1)) refuse('syntax', "'else' must be the last case", otherwise.span)
-  if (otherwise && key && covered(widened(key).type))
-    refuse('unreachable', "The other cases leave nothing for 'else'", otherwise.span)
   let after: Facts
   const cases = node.cases.map(({ conditions, result }) => {
-    const tests = conditions.map((part) => (subject ? caseTest(body, subject, part) : valueAs(body, part, BOOLEAN)))
+    const [tests, failed] = body.branch(undefined, () =>
+      conditions.map((part): Test => {
+        const test = subject ? caseTest(body, subject, part) : valueAs(body, part, BOOLEAN)
+        if (conditions.length > 1) body.learn(test.whenFalse)
+        return test
+      }),
+    )
+    if (conditions.length === 1) body.facts = failed
     const assumed = tests[0]?.whenTrue?.filter((fact) => tests.every(({ whenTrue }) => whenTrue?.includes(fact)))
     const [arm, facts] = body.branch(assumed, () => check(result))
     after = merge(after, facts)
-    body.learn(tests.flatMap(({ whenFalse }) => whenFalse ?? []))
+    body.facts = failed
+    body.learn(tests.at(-1)?.whenFalse)
     return { tests, arm }
   })
+  const constants = cases.flatMap(({ tests }) => tests.map(({ name, span }) => ({ name, span })))
+  requireUnique(constants, 'case')
+  const covered = (type: Type) => casesOf(type)?.every((each) => constants.some(({ name }) => name === each)) ?? false
+  if (otherwise && key && covered(widened(key).type))
+    refuse('unreachable', "The other cases leave nothing for 'else'", otherwise.span)
   const exhaustive = otherwise !== undefined || (key !== undefined && covered(key.type))
   body.facts = exhaustive ? after : merge(after, body.facts)
   const choose = (frame: Frame): number => {

@@ -21,6 +21,10 @@ export interface Code {
   readonly whenFalse?: readonly string[] | undefined
   /** The variable of an at-expression that this is, or whose attribute at `position` it reads. */
   readonly column?: { readonly slot: number; readonly position: number } | undefined
+  /** Its value, where the source spells that out. */
+  readonly constant?: Value
+  /** Set on a use of the library: whether a node can turn it into SQL. */
+  readonly sql?: boolean | undefined
   /** The type of `x`, if this is `x.to_gtv()` or `x.to_gtv_pretty()`. */
   readonly encodes?: { readonly type: Type; readonly pretty: boolean } | undefined
 }

@@ -63,8 +63,9 @@ export function subscript(body: Body, node: NodeOf<'subscript'>): Code {
   const base = value(body, node.base)
   const { type } = base
   if ((type.kind === 'virtual' ? type.full : type).kind === 'tuple') {
-    const { index } = node
-    const field = index.kind === 'literal' && index.type === 'integer' ? fieldOf(type, Number(index.value)) : undefined
+    const index = value(body, node.index)
+    const known = index.type.kind === 'integer' && index.constant !== undefined
+    const field = known ? fieldOf(type, Number(index.constant)) : undefined
     return readField(
       body,
       base,

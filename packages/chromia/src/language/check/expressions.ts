@@ -19,7 +19,7 @@ const named = (body: Body, node: Expression): Code => asValue(body, reference(bo
 
 /** The checkers call each other across modules, so the table is made once all of them are loaded. */
 const checkers = (): { readonly [Kind in Expression['kind']]: Checker<Kind> } => ({
-  literal: (_, { type, value, span }) => ({ type: simple(type), run: () => value, span }),
+  literal: (_, { type, value, span }) => ({ type: simple(type), run: () => value, span, constant: value }),
   wildcard: (_, { span }) => refuse('syntax', "'*' stands only for an argument of a function", span),
   name: named,
   member: named,
@@ -52,6 +52,9 @@ function hoist(body: Body, at: AtScope, code: Code): Code {
   return { ...code, run }
 }
 
+const rowReads = ({ ats }: Body): number =>
+  ats.reduce((sum, { database, uses }) => sum + (database ? uses.length : 0), 0)
+
 /** `hint` is the type that the context would like. It settles empty literals and overloads, and is not enforced. */
 export function expression(body: Body, node: Expression, hint?: Type): Code {
   const at = body.ats.at(-1)
@@ -59,7 +62,12 @@ export function expression(body: Body, node: Expression, hint?: Type): Code {
   table ??= checkers()
   // The table pairs each kind with its own checker, which TypeScript cannot follow through the index.
   const check = table[node.kind] as Checker<Expression['kind']>
+  const { parts: siblings } = body
+  const reads = rowReads(body)
+  body.parts = []
   const code = body.site.compilation.deeper(node.span, () => check(body, node, hint))
+  if (at) siblings.push({ node, code, parts: body.parts, onRow: rowReads(body) > reads })
+  body.parts = siblings
   if (code.type.kind === 'nothing') body.facts = undefined
   return at?.database && at.uses.length === uses && /^(call|at|create|increment|list|map)$/.test(node.kind)
     ? hoist(body, at, code)

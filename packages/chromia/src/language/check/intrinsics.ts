@@ -48,7 +48,7 @@ function requirement(body: Body, node: Call, filled: boolean): Code {
     mismatch(code, filled ? 'a collection, or a value that may be null' : 'a boolean, or a value that may be null')
   const [message] = body.branch(undefined, () => text && valueAs(body, text, TEXT))
   if (text?.kind === 'literal' && typeof text.value === 'string') body.site.compilation.messages.push(text.value)
-  body.learn(condition ? code.whenTrue : code.implies)
+  if (!condition || body.analysesDeeply) body.learn(condition ? code.whenTrue : code.implies)
   const run: Run = (frame) => {
     const result = code.run(frame)
     if (condition ? result : counted ? !isEmpty(result) : result !== null) return condition ? undefined : result
@@ -58,11 +58,13 @@ function requirement(body: Body, node: Call, filled: boolean): Code {
 }
 
 function existence(body: Body, node: Call, wanted: boolean): Code {
-  const code = widened(value(body, argumentsOf(node, ['value'])[0]))
+  const [operand] = argumentsOf(node, ['value'])
+  body.subquery = operand
+  const code = widened(value(body, operand))
   const counted = isCollection(code.type)
   if (!counted && code.type.kind !== 'nullable') mismatch(code, 'a collection, or a value that may be null')
   const run: Run = (frame) => (counted ? !isEmpty(code.run(frame)) : code.run(frame) !== null) === wanted
-  return { type: BOOLEAN, span: node.span, run, [wanted ? 'whenTrue' : 'whenFalse']: code.implies }
+  return { type: BOOLEAN, span: node.span, run, sql: true, [wanted ? 'whenTrue' : 'whenFalse']: code.implies }
 }
 
 /** The global functions that take part in null analysis. */

@@ -12,6 +12,7 @@ import { type Assigned, apply, evaluateInto } from './arguments.js'
 import type { Body } from './body.js'
 import { type Code, tryConvert } from './code.js'
 import { value } from './expressions.js'
+import { hasSqlForm } from './sql.js'
 
 export interface Argument {
   readonly name?: string | undefined
@@ -133,7 +134,7 @@ function nativeOf(
   result: Type,
   span: Span,
 ): Native {
-  if (/^(rell\.test\.|assert_)/.test(signature) && !body.site.module.test)
+  if (/^(rell\.test\.|assert_)/.test(signature) && !body.inTest)
     refuse('not-allowed', 'This is available only in a test module', span)
   if (
     /^(op_context\.(?!exists)|is_signer)/.test(signature) &&
@@ -141,7 +142,7 @@ function nativeOf(
   ) {
     refuse('not-allowed', `A ${body.site.module.test ? 'test module' : 'query'} has no op_context`, span)
   }
-  if (/^(op_context\.|print|log|try_call)/.test(signature) && body.kind === 'constant')
+  if (/^(op_context\.|chain_context\.|is_signer|print|log|try_call)/.test(signature) && body.kind === 'constant')
     refuse('not-allowed', 'A constant can call only pure library functions', span)
   return typeof native === 'function'
     ? native
@@ -161,7 +162,12 @@ export function libraryValue(
     refuse('not-a-value', 'This function is not a value', span, "Call it, or write '(*)' after it")
   const type = typeIn(body, builtin.result, ownVariables(self))
   const native = nativeOf(body, builtin, self, [], type, span)
-  return { type, span, run: (frame) => callNative(frame.context, native, receiver ? [receiver.run(frame)] : []) }
+  return {
+    type,
+    span,
+    sql: hasSqlForm(builtin.signature),
+    run: (frame) => callNative(frame.context, native, receiver ? [receiver.run(frame)] : []),
+  }
 }
 
 function noOverload(overloads: readonly Builtin[], given: string, span: Span): never {
@@ -195,6 +201,7 @@ export function applyLibrary(
       return {
         type: found.result,
         span,
+        sql: hasSqlForm(builtin.signature),
         run: (frame) => callNative(frame.context, native, evaluateInto([], assigned, frame)),
       }
     }
@@ -216,10 +223,13 @@ function partialLibrary(
   const bound = node.args.filter((arg) => arg.value.kind !== 'wildcard').length
   const candidates = overloads.flatMap((builtin) => {
     const all = builtin.parameters ?? []
-    const count = Math.max(
-      all.filter(({ optional }) => !optional).length,
-      bound + (wanted?.kind === 'function' ? wanted.parameters.length : 0),
-    )
+    const required = all.filter(({ optional }) => !optional).length
+    const count =
+      wanted?.kind === 'function'
+        ? Math.max(required, bound + wanted.parameters.length)
+        : bound > 0
+          ? Math.max(required, bound)
+          : all.length
     const taken = all.slice(0, count)
     if (
       !builtin.parameters ||
@@ -291,6 +301,6 @@ export function callLibrary(
     })
   }
   if (signature.includes('assert_not_null')) body.learn(args[0]?.code.implies)
-  if (signature.includes('assert_true')) body.learn(args[0]?.code.whenTrue)
+  if (signature.includes('assert_true') && body.analysesDeeply) body.learn(args[0]?.code.whenTrue)
   return applyLibrary(body, overloads, self, receiver, args, node.span)
 }

@@ -15,7 +15,7 @@ export interface FieldAt {
   readonly mutable: boolean
 }
 
-function fieldsOf(
+export function fieldsOf(
   type: Type,
 ): readonly { readonly name: string | undefined; readonly type: Type; readonly mutable?: boolean }[] {
   if (type.kind === 'virtual')
@@ -53,7 +53,7 @@ export function readField(body: Body, base: Code, { position, type, mutable }: F
   if (base.type.kind === 'entity' && position !== ROWID) body.useDatabase('read', span)
   const column =
     base.type.kind === 'entity' && base.column?.position === ROWID ? { slot: base.column.slot, position } : undefined
-  const path = mutable || base.path === undefined ? undefined : `${base.path}${position}.`
+  const path = mutable || base.path === undefined || !body.analysesDeeply ? undefined : `${base.path}${position}.`
   return body.narrow({ type, span, run: reader(base, position), column, path })
 }
 
@@ -79,6 +79,7 @@ export function unlessNull(body: Body, base: Code, rest: (base: Code) => Code): 
     run,
     implies,
     path: code.path,
+    sql: code.sql,
   }
 }
 

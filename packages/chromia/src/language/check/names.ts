@@ -8,8 +8,10 @@ import { present, type Type, UNIT } from '../types.js'
 import type { Body, Local } from './body.js'
 import { type Code, ROWID } from './code.js'
 import { expression } from './expressions.js'
+import { pathOf } from './intrinsics.js'
 import { libraryValue } from './library-calls.js'
 import { fieldNames, fieldOf, member } from './members.js'
+import { requireVisible } from './sql.js'
 
 /** What a dotted name stands for before it is used. */
 export type Reference =
@@ -35,6 +37,7 @@ export function readLocal(body: Body, local: Local, span: Span): Code {
   const { slot, type, at } = local
   if (local.deferred && body.facts?.has(`=${slot}.`) === false)
     refuse('uninitialized', 'The variable may have no value yet', span)
+  if (at) requireVisible(body, at, span)
   at?.uses.push(slot)
   return body.narrow({
     type,
@@ -59,8 +62,20 @@ function nameReference(body: Body, node: Name, use: Use): Reference {
   const global =
     !local || (use === 'call' && present(local.type).kind !== 'function') ? scope.find(node, WANTED[use]) : undefined
   if (global) return global
-  if (local) return { kind: 'value', code: readLocal(body, local, node.span) }
-  return scope.find(node) ?? unknownName(node, [...body.localNames(), ...scope.names()])
+  if (!local) return scope.find(node) ?? unknownName(node, [...body.localNames(), ...scope.names()])
+  if (body.ats.some(({ variables }) => variables.some((other) => other.name === node.name && other.local !== local)))
+    refuse(
+      'ambiguous-name',
+      `'${node.name}' has more than one meaning here`,
+      node.span,
+      `Give the entity an alias: (other: ${node.name})`,
+    )
+  return { kind: 'value', code: readLocal(body, local, node.span) }
+}
+
+export function enumValue(type: Type, position: number, span: Span): Code {
+  const constant = BigInt(position)
+  return { type, span, constant, run: () => constant }
 }
 
 /** A member of what `base` stands for. */
@@ -68,9 +83,8 @@ export function memberReference(body: Body, base: Reference, node: NodeOf<'membe
   if (base.kind === 'namespace' && !node.safe) return base.member(node, WANTED[use])
   const owner = staticOwner(base)
   if (!owner || node.safe) return { kind: 'value', code: member(body, asValue(body, base, node.base.span), node) }
-  const position = owner.kind === 'enum' ? BigInt(owner.values.indexOf(node.name)) : -1n
-  if (position >= 0n && use !== 'call')
-    return { kind: 'value', code: { type: owner, run: () => position, span: node.span } }
+  const position = owner.kind === 'enum' ? owner.values.indexOf(node.name) : -1
+  if (position >= 0 && use !== 'call') return { kind: 'value', code: enumValue(owner, position, node.span) }
   if (membersOf(owner, '.', node.name).length > 0) return { kind: 'static', owner, name: node }
   return unknownName(node, [...(owner.kind === 'enum' ? owner.values : []), ...memberNames(owner, '.')])
 }
@@ -107,6 +121,7 @@ export function asValue(body: Body, found: Reference, span: Span): Code {
   if (found.kind === 'constant') {
     return body.narrow({
       type: found.code().type,
+      constant: found.code().constant,
       span,
       path: `:${found.name}.`,
       run: (frame) => constantValue(frame.context, found),
@@ -118,32 +133,39 @@ export function asValue(body: Body, found: Reference, span: Span): Code {
   return { type, span, run: (frame) => objectRow(frame.context, type) }
 }
 
-/** `.name`: the attribute of that name among the items of the innermost at-expression that has one. */
+/** The variable of the innermost at-expression that has an attribute or property of this name. */
+export function attributeOwner(body: Body, { name, span }: Name): Local | undefined {
+  const [only, other] = (body.ats.at(-1)?.variables ?? []).filter(
+    ({ local: { type } }) =>
+      fieldOf(present(type), name) ?? membersOf(type, '#', name).some(({ parameters }) => !parameters),
+  )
+  return other ? refuse('ambiguous-name', `More than one entity here has '${name}'`, span) : only?.local
+}
+
+/** An attribute of an at-expression's item. It is null where an outer join has no row. */
+export function attributeOf(body: Body, local: Local, { name, span }: Name): Code {
+  const safe = local.type.kind === 'nullable' && local.at?.database === true
+  return member(body, readLocal(body, local, span), { name, span, safe })
+}
+
+/** `.name` */
 export function attribute(body: Body, node: NodeOf<'attribute'>): Code {
-  if (body.ats.length === 0) refuse('unknown-name', `'.${node.name}' has a meaning only in an at-expression`, node.span)
-  for (const { variables } of body.ats.toReversed()) {
-    const [only, other] = variables.filter(
-      ({ local }) =>
-        fieldOf(present(local.type), node.name) ??
-        membersOf(local.type, '#', node.name).some(({ parameters }) => !parameters),
-    )
-    if (other) refuse('ambiguous-name', `More than one entity here has '${node.name}'`, node.span)
-    if (only)
-      return member(body, readLocal(body, only.local, node.span), {
-        ...node,
-        safe: only.local.type.kind === 'nullable' && only.local.at?.database === true,
-      })
-  }
-  return unknownName(
-    node,
-    body.ats.flatMap(({ variables }) => variables.flatMap(({ local }) => fieldNames(local.type))),
+  const { name, span } = node
+  const owner = attributeOwner(body, node)
+  if (owner) return attributeOf(body, owner, node)
+  if (body.ats.length === 0) refuse('unknown-name', `'.${name}' has a meaning only in an at-expression`, span)
+  const known = body.ats.flatMap(({ variables }) => variables.flatMap(({ local }) => fieldNames(local.type)))
+  if (!known.includes(name)) unknownName(node, known)
+  return refuse(
+    'unknown-name',
+    `'.${name}' belongs to an outer at-expression`,
+    span,
+    'Write its entity or alias before it',
   )
 }
 
 export function dollar(body: Body, { span }: { readonly span: Span }): Code {
-  const [only, other] =
-    body.ats.findLast(({ database, variables }) => !database || variables.some(({ aliased }) => !aliased))?.variables ??
-    []
+  const [only, other] = body.ats.at(-1)?.variables ?? []
   if (!only || only.aliased || other)
     refuse('unknown-name', "'$' needs an at-expression with one source and no alias", span)
   return readLocal(body, only.local, span)
@@ -158,6 +180,19 @@ export function itemAttributeName(body: Body, node: Expression): string | undefi
     : undefined
 }
 
+function namesConstant(body: Body, node: Expression): boolean {
+  const path = pathOf(node)
+  return (
+    path !== undefined &&
+    !findLocal(body, path[0].name) &&
+    body.site.scope.follow(path, WANTED.value)?.kind === 'constant'
+  )
+}
+
 /** The name by which an expression is matched with an attribute. */
-export const implicitName = (body: Body, node: Expression): string | undefined =>
-  node.kind === 'name' ? node.name : itemAttributeName(body, node)
+export function implicitName(body: Body, node: Expression): string | undefined {
+  if (node.kind === 'dollar') return body.ats.at(-1)?.variables[0]?.name
+  return node.kind === 'name' || (node.kind === 'member' && namesConstant(body, node))
+    ? node.name
+    : itemAttributeName(body, node)
+}

@@ -95,8 +95,9 @@ function membership(operator: string, left: Code, right: Code, span: Span): Code
 function logical(body: Body, { operator, span, ...node }: NodeOf<'binary'>): Code {
   const and = operator === 'and'
   const left = valueAs(body, node.left, BOOLEAN)
-  const [right] = body.branch(and ? left.whenTrue : left.whenFalse, () => valueAs(body, node.right, BOOLEAN))
-  const either = (a: readonly string[] = [], b: readonly string[] = []) => [...a, ...b]
+  const [right, after] = body.branch(and ? left.whenTrue : left.whenFalse, () => valueAs(body, node.right, BOOLEAN))
+  const learned = [...(after ?? [])].filter((fact) => !body.facts?.has(fact))
+  const either = (a: readonly string[] = [], b: readonly string[] = []) => [...a, ...b, ...learned]
   const both = (a: readonly string[] = [], b: readonly string[] = []) => a.filter((fact) => b.includes(fact))
   const whenTrue = (and ? either : both)(left.whenTrue, right.whenTrue)
   const whenFalse = (and ? both : either)(left.whenFalse, right.whenFalse)
@@ -123,6 +124,7 @@ export function binary(body: Body, node: NodeOf<'binary'>, hint: Type | undefine
   if (operator === 'and' || operator === 'or') return logical(body, node)
   if (operator === '?:') return elvis(body, node, hint)
   const left = value(body, node.left)
+  if (operator.endsWith('in')) body.subquery = node.right
   const right = value(body, node.right, /^[=!]/.test(operator) ? left.type : undefined)
   if (/^[=!]/.test(operator)) return equality(operator, left, right, span)
   if (operator.endsWith('in')) return membership(operator, left, right, span)
@@ -145,11 +147,17 @@ export function unary(body: Body, { operator, span, ...node }: NodeOf<'unary'>):
     const subtract = ARITHMETIC[operand.type.kind]?.['-'] ?? mismatch(operand, 'a number')
     const zero = runOf<never>({ run: () => 0n })
     const number = runOf<never>(operand)
-    return { type: operand.type, span, run: operator === '+' ? run : (frame) => subtract(zero(frame), number(frame)) }
+    const constant = operator === '-' && typeof operand.constant === 'bigint' ? -operand.constant : operand.constant
+    return {
+      type: operand.type,
+      span,
+      constant,
+      run: operator === '+' ? run : (frame) => subtract(zero(frame), number(frame)),
+    }
   }
   const { type } = widened(operand)
   if (type.kind !== 'nullable') mismatch(operand, 'a value that may be null')
   if (operator === '??') return { type: BOOLEAN, span, whenTrue: implies, run: (frame) => run(frame) !== null }
   body.learn(implies)
-  return { type: type.value, span, path: operand.path, run: (frame) => run(frame) ?? fail('The value is null') }
+  return { type: type.value, span, path: operand.path, run: (frame) => run(frame) ?? fail('Null value') }
 }

@@ -18,17 +18,20 @@ export function checkDetached(
   kind: 'constant' | 'default',
   node: Expression,
   written: Type | undefined,
-): Checked & { literal: Value } {
+): Checked & { constant: Value } {
   const code = requireValue(expression(new Body(site, kind, written), node, written))
   const { run } = written ? convert(code, written) : code
   const type = written ?? requireKnown(code.type, node.span)
   const changes = (part: Type) =>
-    /^(list|set|map|virtual|function)$/.test(part.kind) ||
+    /^(list|set|map|virtual|function|entity)$/.test(part.kind) ||
     (part.kind === 'struct' && part.attributes().some(({ mutable }) => mutable))
   if (kind === 'constant' && holds(type, changes))
-    refuse('invalid-type', `A constant cannot be of the mutable type ${type.name}`, node.span)
-  const literal = node.kind === 'literal' && run === code.run ? node.value : undefined
-  return { type, literal, run: ({ context }) => run({ context, slots: [], result: undefined }) }
+    refuse('invalid-type', `A constant cannot be of the type ${type.name}, whose values can change`, node.span)
+  return {
+    type,
+    constant: run === code.run ? code.constant : undefined,
+    run: ({ context }) => run({ context, slots: [], result: undefined }),
+  }
 }
 
 function shortBody(body: Body, node: Expression): Checked {
@@ -56,6 +59,8 @@ export function checkRoutine(
   const body = new Body(site, kind, written)
   for (const parameter of parameters)
     body.declare(parameter, { slot: body.slot(), type: parameter.type, mutable: false })
+  if (kind === 'operation' && 'block' in node && node.block.kind === 'block')
+    body.guardPlace = node.block.body.find((inner) => inner.kind !== 'variable' || inner.value)?.span
   return 'value' in node ? shortBody(body, node.value) : blockBody(body, statement(body, node.block), span)
 }
 

@@ -6,7 +6,7 @@ import { valueType } from '../resolve-type.js'
 import type { Declarator, Statement, StatementOf } from '../syntax/tree.js'
 import { BOOLEAN, itemOf, type Type, UNIT } from '../types.js'
 import { assignment, noteValue } from './assignments.js'
-import type { Body } from './body.js'
+import { type Body, type Facts, merge } from './body.js'
 import { type Choice, ifChoice, whenChoice } from './choices.js'
 import { type Code, convert, mismatch, requireKnown } from './code.js'
 import { expression, value, valueAs } from './expressions.js'
@@ -65,6 +65,7 @@ function variable(body: Body, { declarator, mutable, value: node }: StatementOf<
       for (const inner of part.parts) declare(inner)
       return
     }
+    if (part.name === '_') refuse('syntax', "'_' needs a value", part.span)
     const slot = body.slot()
     body.declare(part, { slot, mutable, deferred: true, type: valueType(body.site, part.type) })
     body.learn([`?${slot}.`])
@@ -116,17 +117,17 @@ function forgetAssigned(body: Body, names: readonly string[]): void {
   for (const local of new Set(names.map((name) => body.local(name)))) if (local) body.forget(local)
 }
 
-function loopBody(body: Body, node: Statement, assumed?: readonly string[]): Execute {
-  body.loops++
-  const [execute] = body.branch(assumed, () => nested(body, node))
-  body.loops--
-  return execute
+/** Also gives what is certain at the end of every turn. */
+function loopBody(body: Body, node: Statement, assumed?: readonly string[]): [Execute, Facts] {
+  body.loops.push(undefined)
+  const [execute, after] = body.branch(assumed, () => nested(body, node))
+  return [execute, merge(after, body.loops.pop())]
 }
 
 function whileLoop(body: Body, node: StatementOf<'while'>): Execute {
   forgetAssigned(body, node.assigns)
   const condition = valueAs(body, node.condition, BOOLEAN)
-  const execute = loopBody(body, node.body, condition.whenTrue)
+  const [execute] = loopBody(body, node.body, condition.whenTrue)
   if (!node.breaks) body.learn(condition.whenFalse)
   return (frame) => {
     while (condition.run(frame)) {
@@ -142,10 +143,12 @@ function whileLoop(body: Body, node: StatementOf<'while'>): Execute {
 function forLoop(body: Body, node: StatementOf<'for'>): Execute {
   const source = value(body, node.source)
   const item = itemOf(requireKnown(source.type, source.span)) ?? mismatch(source, 'something to loop over')
+  const before = body.facts
   forgetAssigned(body, node.assigns)
-  const [store, execute] = body.block(
+  const [store, [execute, afterTurn]] = body.block(
     () => [bind(body, node.declarator, false, item), loopBody(body, node.body)] as const,
   )
+  body.learn([...(before ?? [])].filter((fact) => afterTurn?.has(fact)))
   return (frame) => {
     for (const next of itemsOf(source.type, source.run(frame))) {
       frame.context.charge(1)
@@ -159,13 +162,14 @@ function forLoop(body: Body, node: StatementOf<'for'>): Execute {
 }
 
 function jump(body: Body, { kind, span }: Extract<Statement, { kind: 'break' | 'continue' }>): Execute {
-  if (body.loops === 0) refuse('not-allowed', `'${kind}' stands only in a loop`, span)
+  if (body.loops.length === 0) refuse('not-allowed', `'${kind}' stands only in a loop`, span)
+  body.loops.push(merge(body.loops.pop(), body.facts))
   body.facts = undefined
   return () => kind
 }
 
 function guard(body: Body, node: StatementOf<'guard'>): Execute {
-  if (body.kind !== 'operation' || body.guarded)
+  if (node.span !== body.guardPlace)
     refuse('not-allowed', 'A guard block stands only at the start of an operation', node.span)
   body.guarded = true
   const execute = statement(body, node.body)

@@ -15,6 +15,7 @@ import { value } from './expressions.js'
 import { readField } from './members.js'
 import { readLocal } from './names.js'
 import { arithmetic } from './operators.js'
+import { inSql } from './sql.js'
 
 function writable(body: Body, type: Type | undefined, span: Span): EntityType {
   body.useDatabase('write', span)
@@ -67,19 +68,21 @@ function forTargets<T>(body: Body, node: Expression, work: (type: EntityType, lo
         if (compute && typeof rowid === 'bigint' && !found.has(rowid)) found.set(rowid, compute(frame))
         return true
       })
-      if (node.kind === 'at') checkCardinality(node.cardinality, found.size)
+      if (node.kind === 'at' && node.target) checkCardinality(node.cardinality, found.size)
       return found
     }
     return { type, find }
   }
-  if (node.kind === 'at')
+  if (node.kind === 'at' && node.target)
     return withRows(body, node, (at, rows) => gather(at.database ? at.variables[0]?.local : undefined, rows))
   const source = value(body, node)
   const many = source.type.kind === 'list' || source.type.kind === 'set'
   const item = many ? source.type.item : present(source.type)
   if (item.kind !== 'entity' && item.kind !== 'object') mismatch(source, 'an entity, or a list or set of entities')
-  return inAt(body, true, (at) => {
-    const local = addVariable(body, at, item, { name: undefined, span: node.span }, item.name.split(/[:.]/).at(-1))
+  return inAt(body, { database: true, subquery: false }, (at) => {
+    // A variable with the entity's name goes first, as in `update user (score = user.score + 1)`.
+    const name = item.name.split(/[:.]/).at(-1) ?? ''
+    const local = addVariable(body, at, item, { name: undefined, span: node.span }, body.local(name) ? undefined : name)
     return gather(local, (frame, visit) => {
       for (const slot of at.hoisted) frame.slots[slot] = undefined
       for (const rowid of many ? itemsOf(source.type, source.run(frame)) : [source.run(frame)]) {
@@ -92,7 +95,8 @@ function forTargets<T>(body: Body, node: Expression, work: (type: EntityType, lo
 
 export function update(body: Body, { target, changes }: StatementOf<'update'>): (frame: Frame) => void {
   const { type, find } = forTargets(body, target, (entity, local) => {
-    const assigned = matchAttributes(body, entity.attributes(), changes, ({ mutable }) => mutable).map((matched) => {
+    const all = inSql(body, false, () => matchAttributes(body, entity.attributes(), changes, ({ mutable }) => mutable))
+    const assigned = all.map((matched) => {
       const {
         attribute,
         position,

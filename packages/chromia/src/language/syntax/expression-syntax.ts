@@ -164,6 +164,7 @@ function atExpression(
   const [earlyLimit, offset] = [bound('limit'), bound('offset')]
   return {
     kind: 'at',
+    target: !full,
     from,
     cardinality,
     where,

@@ -42,6 +42,8 @@ export type Cardinality = '@' | '@?' | '@*' | '@+'
 
 export interface AtNode extends Node {
   readonly kind: 'at'
+  /** It follows `update` or `delete` without parentheses, and so is the statement's own condition. */
+  readonly target: boolean
   readonly from: readonly Item[]
   readonly cardinality: Cardinality
   readonly where: readonly Expression[]

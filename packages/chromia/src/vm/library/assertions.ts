@@ -20,6 +20,7 @@ export function expectFailure(
 ): Value {
   const result = attempt(context, action)
   if (!(result instanceof Halt)) return fail(otherwise, 'AssertionFailed')
+  if (result.reason === 'AssertionFailed') throw result
   check(result.message.includes(expected ?? ''), () => `expected to contain <${expected}> but was <${result.message}>`)
   return [result.message]
 }

@@ -72,7 +72,7 @@ const keyType = ({ self }: CallSite): Type => (self.kind === 'map' ? self.key : 
 const text = typed(
   ({ self }) =>
     (value: Value) =>
-      toText(self, value),
+      toText(self.kind === 'virtual' ? self.full : self, value),
 )
 const size = (collection: Collection) => BigInt(sizeOf(collection))
 const empty = (collection: Collection) => sizeOf(collection) === 0
@@ -151,7 +151,7 @@ export const collectionLibrary: Library = {
   }),
 
   'list#get(index: integer): T': (list: Value[], index: bigint) => list[checkIndex(list, index)],
-  'list#set(index: integer, value: T): T': (list: Value[], index: bigint, item: Value) =>
+  'list#set|_set(index: integer, value: T): T': (list: Value[], index: bigint, item: Value) =>
     list.splice(checkIndex(list, index), 1, item)[0],
   'list#index_of(value: T): integer': (list: Value[], item: Value) => BigInt(positionOf(list, item)),
   'list#add(index: integer, value: T): boolean': (list: Value[], index: bigint, item: Value) =>
@@ -164,7 +164,7 @@ export const collectionLibrary: Library = {
     Array.from({ length: checkRepeat(list, count) * list.length }, (_, index) => list[index % list.length]),
   'list#reverse(): unit': (list: Value[]) => void list.reverse(),
   'list#reversed(): Self': (list: Value[]) => list.toReversed(),
-  'list#sort(): unit': typed((site) => {
+  'list#sort|_sort(): unit': typed((site) => {
     const sort = sorter(site)
     return (list: Value[]) => void sort(list)
   }),

@@ -3,6 +3,7 @@ import { quote } from '@quoin/serialization'
 import { decodeGtv, encodeGtv, isGtvArray, isGtvDict, merkleHash, proofHash, Revealed } from '@quoin/serialization/gtv'
 import { isGtvType } from '../../language/resolve-type.js'
 import type { Type } from '../../language/types.js'
+import { isSince } from '../../language/version.js'
 import type { Context } from '../context.js'
 import { fromGtv, origins, toGtv } from '../gtv.js'
 import { attempt } from '../invoke.js'
@@ -29,7 +30,9 @@ const decoder = (pretty: boolean) =>
     }
   })
 
-const hashVersion = ({ environment: { settings } }: Context) => settings.hashVersion ?? settings.merkleVersion
+/** Before Rell 0.14.5, `hash()` is version 1 on any chain. */
+const hashVersion = ({ environment: { app, settings } }: Context) =>
+  isSince(app.version, '0.14.5') ? settings.merkleVersion : 1
 const boxed = (gtv: Gtv): Value => new GtvValue(gtv)
 const valuesOf = ({ self }: CallSite): readonly string[] => (self.kind === 'enum' ? self.values : [])
 

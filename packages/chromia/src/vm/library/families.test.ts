@@ -3,7 +3,6 @@ import { simple } from '../../language/types.js'
 import { ONE } from '../numbers.js'
 import { format } from './format.js'
 import { compactJson } from './json.js'
-import { like, matchWhole, replaceAll } from './patterns.js'
 import { timeLibrary } from './time.js'
 
 describe('text.format, as java.util.Formatter specifies it', () => {
@@ -19,32 +18,6 @@ describe('text.format, as java.util.Formatter specifies it', () => {
   ] as const)('%s of a %s', (pattern, kind, value, expected) =>
     expect(format(pattern, [simple(kind)], [value])).toBe(expected),
   )
-})
-
-describe('patterns', () => {
-  test('like takes escapes, and does not backtrack', () => {
-    expect(['a_c', 'a%', '%b%c', 'a\\_c', 'ab', '%c%c'].map((pattern) => like('abc', pattern))).toEqual([
-      true,
-      true,
-      true,
-      false,
-      false,
-      false,
-    ])
-    expect(like('a'.repeat(5000), `${'%a'.repeat(50)}b`)).toBe(false)
-  })
-
-  test("a regular expression has the JVM's spellings and meanings", () => {
-    expect(matchWhole('A-b@x.y', '(?i)[\\w-.]+\\@\\Qx.y\\E')).not.toBeNull()
-    expect(matchWhole('ab', 'a|b')).toBeNull()
-    expect(matchWhole('\u00a0', '\\s')).toBeNull()
-    expect(replaceAll('ab', '(a)(b)', '$21\\$')).toBe('b1$')
-  })
-
-  test('what JavaScript would read otherwise is refused by name', () => {
-    expect(() => matchWhole('a', '[a-z&&[^b]]')).toThrow('"&&" in the regular expression')
-    expect(() => matchWhole('a', 'a*+')).toThrow('not supported')
-  })
 })
 
 test('json keeps wide integers and the order of keys, and spells doubles as the JVM does', () => {

@@ -6,6 +6,7 @@ import { cryptoLibrary } from './crypto.js'
 import type { Library } from './entry.js'
 import { jsonLibrary } from './json.js'
 import { numberLibrary } from './numbers.js'
+import { patternLibrary } from './patterns.js'
 import { systemLibrary } from './system.js'
 import { testBlockLibrary } from './test-blocks.js'
 import { textLibrary } from './text.js'
@@ -15,6 +16,7 @@ import { timeLibrary } from './time.js'
 export const standardLibrary = (): readonly Library[] => [
   numberLibrary,
   textLibrary,
+  patternLibrary,
   bytesLibrary,
   collectionLibrary,
   conversionLibrary,

@@ -1,7 +1,7 @@
 import { quote } from '@quoin/serialization'
-import { type ExactJson, formatJson, gtvFromJson, gtvToJson, parseJson } from '@quoin/serialization/gtv'
+import { type ExactJson, formatJson, gtvFromJson, gtvToJson, parseJson, toUtf8 } from '@quoin/serialization/gtv'
 import { MAX_DIGITS } from '../numbers.js'
-import { Dictionary, fail, GtvValue, type Value } from '../values.js'
+import { compare, Dictionary, fail, GtvValue, type Value } from '../values.js'
 import type { Library } from './entry.js'
 
 const isWhole = (number: string): boolean => /^-?\d+$/.test(number)
@@ -26,6 +26,19 @@ function normalize(json: ExactJson): ExactJson {
 
 /** The value of Rell's `json` for a text. Throws `INVALID_JSON`. */
 export const compactJson = (text: string): string => formatJson(normalize(parseJson(text)))
+
+const byStoredKey = ([left]: [string, unknown], [right]: [string, unknown]): number => {
+  const [a, b] = [toUtf8(left), toUtf8(right)]
+  return a.length - b.length || compare(a, b)
+}
+
+function reorder(json: ExactJson): ExactJson {
+  if (Array.isArray(json)) return json.map(reorder)
+  return json instanceof Map ? new Map([...json].sort(byStoredKey).map(([key, item]) => [key, reorder(item)])) : json
+}
+
+/** A value as it comes back from a table: PostgreSQL's `jsonb` keeps keys by length, and then by their bytes. */
+export const storedJson = (text: string): string => formatJson(reorder(parseJson(text)))
 
 function part(text: string, at: bigint | string): string | null {
   const json = parseJson(text)

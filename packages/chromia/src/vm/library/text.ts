@@ -1,10 +1,9 @@
 import { quote } from '@quoin/serialization'
 import { toUtf8 } from '@quoin/serialization/gtv'
-import { checkSize, Dictionary, fail } from '../values.js'
+import { checkSize, fail } from '../values.js'
 import { checkIndex, checkRange, checkRepeat } from './bounds.js'
 import { type Library, typed } from './entry.js'
 import { format } from './format.js'
-import { like, matchWhole, replaceAll } from './patterns.js'
 
 // The JVM trims separators and the control characters 28 to 31, but not a byte order mark.
 const isSpace = (character: string): boolean =>
@@ -70,14 +69,4 @@ export const textLibrary: Library = {
       (pattern: string, ...values) =>
         format(pattern, args, values),
   ),
-
-  'text#like(pattern: text): boolean': like,
-  'text#matches(regex: text): boolean': (text: string, regex: string) => matchWhole(text, regex) !== null,
-  'text#match_groups(regex: text): list<text>?': (text: string, regex: string) =>
-    matchWhole(text, regex)?.map((group) => group ?? '') ?? null,
-  'text#match_named_groups(regex: text): map<text, text>?': (text: string, regex: string) => {
-    const match = matchWhole(text, regex)
-    return match && new Dictionary(Object.entries(match.groups ?? {}).filter(([, group]) => group !== undefined))
-  },
-  'text#regex_replace(regex: text, replacement: text): text': replaceAll,
 }
