@@ -1,8 +1,9 @@
-// Runs the test modules of some Rell projects: projects.ts [--also MODULE]... FOLDER...
+// Checks the blockchains of some Rell projects, and runs their test modules:
+// projects.ts [--also MODULE]... FOLDER...
 // `--also` adds a test module to those that the projects list for themselves.
 import { parseArgs } from 'node:util'
 import { diskFiles } from '@quoin/chains/node'
-import { openProject } from '../../packages/chromia/src/project/load.js'
+import { loadBlockchains, openProject, withoutRepeats } from '../../packages/chromia/src/project/load.js'
 import { runSuites } from '../../packages/chromia/src/project/run-tests.js'
 
 const { values, positionals } = parseArgs({
@@ -14,7 +15,8 @@ for (const folder of positionals) {
   const manifest = openProject(diskFiles, [folder])
   if ('severity' in manifest) throw new Error(manifest.message)
   const test = { ...manifest.test, modules: [...manifest.test.modules, ...values.also] }
-  const { results, diagnostics } = runSuites(diskFiles, { ...manifest, test })
+  const { results, diagnostics: inTests } = runSuites(diskFiles, { ...manifest, test })
+  const diagnostics = withoutRepeats([...loadBlockchains(diskFiles, [folder]).diagnostics, ...inTests])
   for (const { file, line, message } of diagnostics) console.log(`error ${file}:${line}: ${message}`)
   const failed = results.filter(({ failure }) => failure !== undefined)
   for (const { name, failure } of failed) console.log(`failed ${name}: ${failure}`)
