@@ -16,7 +16,8 @@ export async function runTests(paths: readonly string[], flags: ProjectFlags, te
     diskFiles,
     workspace.paths.map((path) => joinPath(path)),
   )
-  if (!passes(diagnostics, 'no tests were run', terminal)) return false
+  const compiles = passes(diagnostics, results.length > 0 ? 'some tests were not run' : 'no tests were run', terminal)
+  if (!compiles && results.length === 0) return false
   for (const { name, file, line, failure, output = [] } of results) {
     terminal.print(
       `${failure === undefined ? 'pass' : 'FAIL'}  ${name} (${file}:${line})`,
@@ -27,7 +28,7 @@ export async function runTests(paths: readonly string[], flags: ProjectFlags, te
   }
   const failed = results.filter(({ failure }) => failure !== undefined).length
   // A run that tests nothing must not look like one that passed.
-  const fine = failed === 0 && results.length > 0
+  const fine = compiles && failed === 0 && results.length > 0
   const summary = `${count(results.length, 'test')}: ${results.length - failed} passed, ${failed} failed.`
   terminal.print(results.length === 0 ? 'Found no tests.' : summary, fine ? 'green' : 'red')
   return fine
