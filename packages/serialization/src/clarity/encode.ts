@@ -1,5 +1,6 @@
 import { ByteWriter } from '../bytes.js'
 import { addressParts } from './address.js'
+import { notAValue } from './errors.js'
 import * as prefix from './prefixes.js'
 import type { ClarityValue } from './values.js'
 
@@ -90,7 +91,10 @@ export function writeValue(writer: ByteWriter, value: ClarityValue): void {
         writeName(writer, value.type.names[index++] ?? '')
         writeValue(writer, field)
       }
+      break
     }
+    default:
+      throw notAValue()
   }
 }
 
@@ -135,5 +139,7 @@ export function encodedSize(value: ClarityValue): number {
       if (value.kind === 'tuple') for (const name of value.type.names) size += 1 + name.length
       return size
     }
+    default:
+      throw notAValue()
   }
 }

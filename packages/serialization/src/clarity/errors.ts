@@ -24,3 +24,8 @@ export class ClarityError extends QuoinError<ClarityErrorCode, Record<string, ne
     super(code, message, {})
   }
 }
+
+/** For what JavaScript let through in place of a value, such as one of stacks.js, which has another shape. */
+export function notAValue(): ClarityError {
+  return new ClarityError('TYPE_MISMATCH', "expected a Clarity value, as Quoin's Cl makes them")
+}

@@ -1,7 +1,7 @@
 import { QuoinError } from '../errors.js'
 import { toHex } from '../hex.js'
 import { Cl } from './checked.js'
-import { ClarityError } from './errors.js'
+import { ClarityError, notAValue } from './errors.js'
 import { clarityName } from './names.js'
 import { MAX_TYPE_DEPTH } from './types.js'
 import { type ClarityValue, entriesOf } from './values.js'
@@ -52,6 +52,8 @@ export function toJson(value: ClarityValue): ClarityJson {
       return { list: value.value.map(toJson) }
     case 'tuple':
       return { tuple: Object.fromEntries(entriesOf(value).map(([name, field]) => [name, toJson(field)])) }
+    default:
+      throw notAValue()
   }
 }
 

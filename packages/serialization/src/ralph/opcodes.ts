@@ -74,7 +74,8 @@ let opcodes: Map<Op | undefined, number> | undefined
 /** The byte of an instruction, or -1 for a name that is none. */
 export function opcodeOf(op: Op): number {
   opcodes ??= new Map(Array.from({ length: 256 }, (_, opcode) => [opOf(opcode), opcode]))
-  return opcodes.get(op) ?? -1
+  // The bytes that are no instruction are in the map too, under `undefined`.
+  return (op && opcodes.get(op)) ?? -1
 }
 
 /** Whether an instruction needs the world state, and so cannot stand in an asset script. */

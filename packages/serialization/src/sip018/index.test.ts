@@ -45,3 +45,12 @@ it('refuses a domain that lacks a field, and shows no part of a bad key', () => 
   const sign = () => signTypedData({ domain: { name: 'a', version: '1', chainId: 1 }, message, privateKey: 'secret' })
   expect(sign).toThrow(expect.objectContaining({ code: 'INVALID_KEY', message: expect.not.stringContaining('secret') }))
 })
+
+it('hashes no message that is not a Clarity value, at any depth', () => {
+  const domain = { name: 'Shop', version: '1', chainId: 1 }
+  for (const message of [{ amount: 5n }, peer.Cl.uint(5), Cl.tuple({ amount: peer.Cl.uint(5) })]) {
+    expect(() => hashTypedData({ domain, message })).toThrow('expected a Clarity value')
+    expect(() => typedDataToJson({ domain, message })).toThrow('expected a Clarity value')
+  }
+  expect(() => hashTypedData({ message: Cl.uint(5) })).toThrow('domain: expected')
+})

@@ -20,6 +20,7 @@ export interface StructuredData {
 
 const PREFIX = /* @__PURE__ */ new TextEncoder().encode('SIP018')
 const DOMAIN_FIELDS = { name: 'ascii', version: 'ascii', 'chain-id': 'uint' }
+const EXPECTED_DOMAIN = 'expected { name, version, chainId }, or a Clarity tuple'
 const MAINNET = { chainId: 1n, version: 22 }
 const TESTNET_VERSION = 26
 
@@ -32,6 +33,7 @@ function fieldOf(tuple: ClarityValue, name: string): ClarityValue | undefined {
 }
 
 function domainTuple(domain: StructuredData['domain']): ClarityValue {
+  if (typeof domain !== 'object' || domain === null) throw invalid('domain', EXPECTED_DOMAIN)
   if ('kind' in domain) {
     for (const [name, kind] of Object.entries(DOMAIN_FIELDS)) {
       if (fieldOf(domain, name)?.kind !== kind) throw invalid(`domain.${name}`, `expected a field of kind ${kind}`)
@@ -45,7 +47,7 @@ function domainTuple(domain: StructuredData['domain']): ClarityValue {
     chainId === undefined ||
     Object.keys(rest).length > 0
   ) {
-    throw invalid('domain', 'expected { name, version, chainId }, or a Clarity tuple')
+    throw invalid('domain', EXPECTED_DOMAIN)
   }
   return Cl.tuple({ name: Cl.ascii(name), version: Cl.ascii(version), 'chain-id': Cl.uint(chainId) })
 }
