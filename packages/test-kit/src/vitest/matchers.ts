@@ -26,6 +26,11 @@ export interface QuoinMatchers<Subject> {
   toCostAtMost(limits: Awaited<Subject> extends { readonly cost: infer Cost } ? Partial<Cost> : object): Done<Subject>
 }
 
+declare module 'vitest' {
+  // biome-ignore lint/suspicious/noExplicitAny: an augmentation must repeat vitest's own type parameter
+  interface Assertion<T = any> extends QuoinMatchers<T> {}
+}
+
 interface MatcherResult {
   readonly pass: boolean
   message(): string

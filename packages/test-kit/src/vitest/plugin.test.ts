@@ -6,7 +6,7 @@ import { expect, it, onTestFinished } from 'vitest'
 const TEST = `import { createDevnet } from '@quoin/test-kit'
 import { expect, test } from 'vitest'
 test('counts', async () => {
-  const { counter } = await (await createDevnet('stacks')).deployProject('.')
+  const { counter } = await (await createDevnet('stacks')).deployProject('chain')
   await expect(counter.write.bump()).not.toRevert()
 })`
 
@@ -30,11 +30,12 @@ it('merges coverage across test files, and fails a run whose costs grew', () => 
   )
   write('a.test.js', TEST)
   write('b.test.js', TEST)
-  write('counter.clar', '(define-public (bump)\n  (ok u1))')
+  mkdirSync(join(cwd, 'chain'))
+  write('chain/counter.clar', '(define-public (bump)\n  (ok u1))')
 
   expect(run()).toMatchObject({ status: 0, stdout: expect.stringMatching(/counter\.bump +2 /) })
-  expect(readFileSync(join(cwd, 'coverage/contracts.lcov'), 'utf8')).toContain('DA:2,2')
+  expect(readFileSync(join(cwd, 'coverage/contracts.lcov'), 'utf8')).toMatch(/^SF:chain\/counter\.clar$.*^DA:2,2$/ms)
 
-  write('counter.clar', '(define-public (bump)\n  (ok (+ u1 u1)))')
+  write('chain/counter.clar', '(define-public (bump)\n  (ok (+ u1 u1)))')
   expect(run('a.test')).toMatchObject({ status: 1, stderr: expect.stringContaining('Costs are above those in') })
 })

@@ -3,9 +3,10 @@ import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { writeAtomically } from '@quoin/chains/node'
+import { diskFiles, writeAtomically } from '@quoin/chains/node'
 import { QuoinError } from '@quoin/core'
 import { checkOptionNames } from '@quoin/core/adapter'
+import { findFiles, joinPath, pathFromRoot } from '@quoin/core/engine'
 import type { Plugin } from 'vitest/config'
 import type { Vitest } from 'vitest/node'
 import { checkCostSnapshot } from '../reports/cost-snapshot.js'
@@ -15,6 +16,8 @@ import { formatTable } from '../reports/table.js'
 import { type Part, REQUEST_VARIABLE, type ReportRequest } from './parts.js'
 
 export { type CostSnapshotOptions, checkCostSnapshot } from '../reports/cost-snapshot.js'
+// This brings the matchers' types to a project whose config has the plugin.
+export type { QuoinMatchers } from './matchers.js'
 
 export interface PluginOptions {
   /** Writes the contracts' coverage as lcov, to this path or else to `coverage/contracts.lcov`. */
@@ -25,12 +28,24 @@ export interface PluginOptions {
   readonly costSnapshot?: string
 }
 
+/** Code names its file from its own project's folder, which may lie below the root, where lcov's readers look. */
+function locator(root: string): (file: string) => string {
+  let all: readonly string[] | undefined
+  return (file) => {
+    if (existsSync(resolve(root, file))) return file
+    all ??= findFiles(diskFiles, root, '')
+    const [found, another] = all.filter((path) => path.endsWith(`/${file}`))
+    return found === undefined || another !== undefined ? file : pathFromRoot(root, found)
+  }
+}
+
 function report(vitest: Vitest, folder: string, options: PluginOptions): void {
   const coverage = createCoverage()
   const costs = createCostReport()
+  const locate = locator(joinPath(vitest.config.root))
   for (const name of existsSync(folder) ? readdirSync(folder) : []) {
     const part: Part = JSON.parse(readFileSync(join(folder, name), 'utf8'))
-    coverage.merge(part.coverage)
+    for (const [file, counters] of Object.entries(part.coverage)) coverage.merge({ [locate(file)]: counters })
     costs.merge(part.costs)
   }
   rmSync(folder, { recursive: true, force: true })

@@ -4,13 +4,10 @@ import { afterAll, expect } from 'vitest'
 import { createCostReport } from '../reports/costs.js'
 import { createCoverage } from '../reports/coverage.js'
 import { globalObservers } from '../reports/observers.js'
-import { matchers, type QuoinMatchers } from './matchers.js'
+import { matchers } from './matchers.js'
 import { type Part, REQUEST_VARIABLE, type ReportRequest } from './parts.js'
 
-declare module 'vitest' {
-  // biome-ignore lint/suspicious/noExplicitAny: an augmentation must repeat vitest's own type parameter
-  interface Assertion<T = any> extends QuoinMatchers<T> {}
-}
+export type { QuoinMatchers } from './matchers.js'
 
 expect.extend(matchers)
 
