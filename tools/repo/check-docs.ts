@@ -1,4 +1,4 @@
-// Type-checks each TypeScript block of the docs as a module in an example project, and checks the links between pages.
+// Type-checks each TypeScript block of the docs as a module in an example project, and checks links and anchors.
 // Usage: check-docs.ts [page.md…]. The packages and the examples' clients must be built.
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { dirname, join, relative, resolve } from 'node:path'
@@ -13,6 +13,19 @@ const readmes = [repository, ...packages.map(({ folder }) => folder)].map((folde
 const given = process.argv.slice(2).map((path) => resolve(path))
 const pages = given.length > 0 ? given : [...readmes, ...docs.filter((path) => path.endsWith('.md'))]
 
+/** The anchors that GitHub gives a page's headings. */
+function anchorsIn(path: string): string[] {
+  const headings = readFileSync(path, 'utf8')
+    .replace(/```.*?```/gs, '')
+    .matchAll(/^#+ (.*)$/gm)
+  return Array.from(headings, ([, title = '']) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  )
+}
+
 const problems: string[] = []
 const blocks = new Map<string, { readonly page: string; readonly line: number; readonly code: string }>()
 for (const path of pages) {
@@ -23,8 +36,11 @@ for (const path of pages) {
     const line = text.slice(0, index).split('\n').length + 1
     blocks.set(join(repository, 'apps/examples', chain, `doc-${blocks.size}.ts`), { page, line, code })
   }
-  for (const [, target = ''] of text.replace(/```.*?```|`[^`\n]*`/gs, '').matchAll(/\]\((?!https?:)([^)#]+)/g)) {
-    if (!existsSync(resolve(dirname(path), target))) problems.push(`${page}: the link to ${target} leads nowhere`)
+  for (const [, target = ''] of text.replace(/```.*?```|`[^`\n]*`/gs, '').matchAll(/\]\((?!https?:)([^)]+)/g)) {
+    const [file, anchor] = target.split('#')
+    const linked = file ? resolve(dirname(path), file) : path
+    const found = existsSync(linked) && (anchor === undefined || anchorsIn(linked).includes(anchor))
+    if (!found) problems.push(`${page}: the link to ${target} leads nowhere`)
   }
 }
 
