@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { type ChainName, loadChain } from '@quoin/chains'
 import { createDevnet } from '@quoin/test-kit'
@@ -58,7 +58,7 @@ describe.each(['stacks', 'alephium'] as const)('on %s', (chain) => {
   })
 
   test('a process that is killed around each broadcast deploys nothing twice', async () => {
-    const { devnet, proxy, args, record } = await setUp(chain)
+    const { devnet, proxy, folder, args, record } = await setUp(chain)
     const main = join(repository, 'packages/cli/src/main.ts')
     const kills = [
       (moment: Moment) => moment.broadcast && moment.phase === 'before',
@@ -72,9 +72,11 @@ describe.each(['stacks', 'alephium'] as const)('on %s', (chain) => {
         stdio: 'ignore',
       })
       const exit = once(child, 'exit')
-      proxy.cut = async (moment) => isTime(moment) && child.kill('SIGKILL') && Boolean(await exit)
-      expect(await exit).toEqual([null, 'SIGKILL'])
+      const signal = isTime === kills.at(-1) ? 'SIGINT' : 'SIGKILL'
+      proxy.cut = async (moment) => isTime(moment) && child.kill(signal) && Boolean(await exit)
+      expect(await exit).toEqual([null, signal])
     }
+    expect(readdirSync(folder).filter((name) => name.endsWith('.lock'))).toEqual([])
     proxy.cut = async () => false
     expect(await quoin(args, withKey)).toMatchObject({ code: 0 })
 

@@ -20,7 +20,14 @@ function isRunning(pid: number): boolean {
  */
 export async function withLock<T>(folder: string, action: () => Promise<T>): Promise<T> {
   const own = join(folder, `.quoin-deploy.${process.pid}.lock`)
+  const release = (): void => rmSync(own, { force: true })
+  // Ctrl+C runs no `finally`. With this listener gone, the same signal then ends the process as it would have.
+  const interrupt = (): void => {
+    release()
+    process.kill(process.pid, 'SIGINT')
+  }
   writeAtomically(own, '')
+  process.once('SIGINT', interrupt)
   try {
     const names = readdirSync(folder)
     for (const name of names) {
@@ -41,6 +48,7 @@ export async function withLock<T>(folder: string, action: () => Promise<T>): Pro
       if (name.startsWith(`.${RECORD_FILE}.`) && name.endsWith('.tmp')) rmSync(join(folder, name))
     return await action()
   } finally {
-    rmSync(own, { force: true })
+    process.off('SIGINT', interrupt)
+    release()
   }
 }
