@@ -1,7 +1,3 @@
-import { readFileSync } from 'node:fs'
-
-const { dependencies } = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8'))
-
 export default {
   // Chains are optional peers that load on demand, as do a runner's matchers.
   rules: { optionalPeerDependencies: 'off' },
@@ -25,8 +21,25 @@ export default {
       ],
       // These run in a project of another party's, beside code that is generated there.
       ignoreUnresolved: ['./generated/index.js', '../artifacts/ts'],
-      // An install from a git URL gets only these, so they repeat the packages'. manifests.test.ts keeps them equal.
-      ignoreDependencies: [...Object.keys(dependencies), '@changesets/config'],
+      ignoreDependencies: [
+        '@changesets/config',
+        // An install from a git URL gets only the root's, so they repeat the packages'. manifests.test.ts checks that.
+        '@hono/node-server',
+        '@noble/secp256k1',
+        '@quoin/codegen',
+        '@scure/bip32',
+        '@scure/bip39',
+        'chokidar',
+        'commander',
+        'diff-match-patch-es',
+        'hono',
+        'isows',
+        'js-yaml',
+        'picocolors',
+        'smol-toml',
+        'ts-morph',
+        'ws',
+      ],
     },
     'apps/examples': { entry: ['web/*/{main,worker}.ts'] },
     'packages/cli': { ignore: ['templates/**'] },
