@@ -23,4 +23,6 @@ export const chain: Chain = {
   },
   connectDevnet: async (options) => (await import('./devnet/remote.js')).connectDevnet(options),
   createSigner: async (options) => (await import('./devnet/remote.js')).createSigner(options),
+  isContractId: (text) => /^S3[1-9A-HJ-NP-Za-km-z]{45}$/.test(text),
+  fetchContract: async (address, options) => (await import('./project/deployed.js')).fetchContract(address, options),
 }

@@ -92,6 +92,10 @@ it.each([
   expect([first.severity, first.code, first.line, first.hint]).toEqual(['error', code, 2, hint])
 })
 
+it('ends a comment at a carriage return', () => {
+  expect(diagnosticsOf('// one\rcontract x {}')).toMatchObject([{ code: 'invalid-name' }])
+})
+
 it('reports several errors a run, and Solidity and reserved names by name', () => {
   expect(diagnosticsOf(wrap('number', 'local a = b; a = c; return "";'))).toHaveLength(3)
   expect(diagnosticsOf('pragma solidity ^0.8.0;')).toMatchObject([{ code: 'unsupported' }])

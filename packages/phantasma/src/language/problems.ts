@@ -1,6 +1,12 @@
-import { type Diagnostic, diagnose, Refusal, type Span } from '@quoin/core/engine'
+import { type Diagnostic, diagnose, Refusal, refuse, type Span } from '@quoin/core/engine'
+import { REGISTERS } from '../client/opcodes.js'
 
-export { refuse } from '@quoin/core/engine'
+export { refuse }
+
+export function refuseRegisters(span: Span): never {
+  const message = `This needs more than the ${REGISTERS} registers of a call`
+  return refuse('out-of-registers', message, span, 'Use fewer locals, or split the method')
+}
 
 const MAX_DIAGNOSTICS = 200
 
@@ -15,7 +21,8 @@ export class Problems {
   }
 
   report(severity: Diagnostic['severity'], code: string, message: string, span: Span, hint?: string): void {
-    this.#add(diagnose(severity, code, message, span, hint))
+    if (severity === 'error' || this.diagnostics.length < MAX_DIAGNOSTICS)
+      this.#add(diagnose(severity, code, message, span, hint))
   }
 
   /** Runs one construct's check, and goes on after a refusal. */

@@ -1,5 +1,8 @@
+import { defineContract } from '@quoin/core'
+import { contractAddress } from '@quoin/serialization/phantasma'
 import { connectDevnet } from '@quoin/test-kit'
 import { expect, it, onTestFinished } from 'vitest'
+import { chain } from '../engine.js'
 import { ART, deploy } from '../testing/deploy.js'
 
 async function serve(source) {
@@ -47,6 +50,18 @@ it('gives a payment to or from the running contract as one event, which a client
     total: 2,
     totalPages: 2,
     result: { txs: [{ hash: txId }] },
+  })
+})
+
+it('describes a deployed contract well enough for a client', async () => {
+  const { adder, alice, url } = await serve(
+    'contract adder { public sum(a: number, b: number): number { return a + b; } }',
+  )
+  const { contracts } = await chain.fetchContract(adder.address, { url })
+  expect(chain.isContractId(adder.address)).toBe(true)
+  expect(await defineContract(contracts[0].abi).at(alice, adder.address).read.sum({ a: 1, b: 2 })).toBe(3n)
+  await expect(chain.fetchContract(contractAddress('nobody'), { url })).rejects.toMatchObject({
+    code: 'CONTRACT_NOT_FOUND',
   })
 })
 

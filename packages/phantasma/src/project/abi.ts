@@ -9,7 +9,7 @@ import {
 } from '@quoin/core/adapter'
 import type { ContractInterface } from '@quoin/serialization/phantasma'
 import { type EventNative, type FunctionNative, fromObject, type Shape, type StateNative } from '../client/shapes.js'
-import { reachOf } from '../language/check/methods.js'
+import { reachAmong } from '../language/check/methods.js'
 import type { Global, Method, Module, Signature } from '../language/check/program.js'
 import { ADDRESS, type Field, STRING, type Type, typeFromVm, vmTypeOf } from '../language/check/types.js'
 import { CONSTRUCTOR } from '../language/live-chain.js'
@@ -76,9 +76,9 @@ const WRITES =
 const EITHER = ['contract', 'asm', 'Runtime.IsWitness', 'Runtime.GasTarget']
 
 /** TOMB does not mark a method as read-only, so that follows from what it reaches. */
-function accessOf(method: Method, methods: readonly Method[]): AbiFunction['access'] {
+function accessOf(method: Method, reachOf: ReturnType<typeof reachAmong>): AbiFunction['access'] {
   if (method.role === 'private') return 'private'
-  const uses = reachOf(method, methods)
+  const uses = reachOf(method)
   if ([...uses].some((use) => WRITES.test(use))) return 'write'
   return EITHER.some((use) => uses.has(use)) || method.returns.kind === 'none' ? 'read-write' : 'read'
 }
@@ -138,6 +138,7 @@ const isCallable = ({ name }: { name: string }): boolean => name !== CONSTRUCTOR
 /** `types` are the enums and structs of the module's file. */
 export function abiOfModule(module: Module, types: readonly Type[]): Abi {
   const { name, kind, methods, docs, calls } = module
+  const reachOf = reachAmong(methods)
   const code = methods.find(({ role }) => role === 'code')
   return {
     chain: 'phantasma',
@@ -147,7 +148,7 @@ export function abiOfModule(module: Module, types: readonly Type[]): Abi {
     ...documented(docs),
     functions: code
       ? [functionOf(code, 'write')]
-      : methods.filter(isCallable).map((method) => functionOf(method, accessOf(method, methods))),
+      : methods.filter(isCallable).map((method) => functionOf(method, accessOf(method, reachOf))),
     events: module.events.map((event) => eventOf(event.name, event.value, event.type, event.docs)),
     errors: module.errors.map((message) => ({ name: message, type: abiTypeOf(STRING), value: message })),
     constants: constantsOf(module, types),

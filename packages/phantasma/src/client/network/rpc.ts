@@ -26,6 +26,18 @@ interface BlockReply {
   readonly txs: readonly TransactionReply[] | null
 }
 
+interface ContractReply {
+  readonly name: string
+  readonly methods?:
+    | readonly {
+        readonly name: string
+        readonly returnType: string
+        readonly parameters: readonly { readonly name: string; readonly type: string }[]
+      }[]
+    | null
+  readonly events?: readonly { readonly name: string; readonly value: number; readonly returnType: string }[] | null
+}
+
 interface Replies {
   getNexus: { readonly name: string }
   getBlockHeight: number | string
@@ -33,7 +45,7 @@ interface Replies {
   getTransaction: TransactionReply
   getToken: { readonly flags: string }
   getTokenBalance: { readonly amount: string }
-  getContractByAddress: { readonly name: string }
+  getContractByAddress: ContractReply
   invokeRawScript: { readonly results?: readonly string[]; readonly error?: string }
   sendRawTransaction: string
   quoinFund: boolean

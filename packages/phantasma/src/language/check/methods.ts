@@ -124,12 +124,16 @@ export function checkMethod(module: ModuleScope, method: Signature, syntax: Meth
   return { ...method, locals: [...scope.variables.values()].map(({ local }) => local), body, uses: scope.uses }
 }
 
-/** All that a method uses, itself or through the methods that it calls. */
-export function reachOf(method: Method, methods: readonly Method[]): Set<string> {
-  const uses = new Set(method.uses)
-  for (const use of uses) {
-    if (use.startsWith('this.'))
-      for (const more of methods.find(({ name }) => `this.${name}` === use)?.uses ?? []) uses.add(more)
+/** Gives all that a method uses, itself or through those of `methods` that it calls. */
+export function reachAmong(methods: readonly Method[]): (method: Method) => ReadonlySet<string> {
+  const byUse = new Map(methods.map((method) => [`this.${method.name}`, method]))
+  const known = new Map<Method, ReadonlySet<string>>()
+  return (method) => {
+    const cached = known.get(method)
+    if (cached) return cached
+    const uses = new Set(method.uses)
+    for (const use of uses) for (const more of byUse.get(use)?.uses ?? []) uses.add(more)
+    known.set(method, uses)
+    return uses
   }
-  return uses
 }

@@ -7,7 +7,7 @@ import type { ConstantSyntax, Member, MethodSyntax, ModuleSyntax, Name } from '.
 import { checkEvent } from './events.js'
 import { checkAs } from './expressions.js'
 import { addressLiteral } from './literals.js'
-import { checkMethod, checkSignature, reachOf } from './methods.js'
+import { checkMethod, checkSignature, reachAmong } from './methods.js'
 import type { Checked, Constant, Method, Module, Signature } from './program.js'
 import { resolveAnyType, resolveType } from './resolve-type.js'
 import { declare, type FileScope, type ModuleScope, unknown, warn } from './scope.js'
@@ -94,7 +94,7 @@ function declareMember(module: ModuleScope, member: Exclude<Member, MethodSyntax
 function checkConstructor(module: ModuleScope, methods: readonly Method[]): void {
   const found = methods.find(({ role }) => role === 'constructor')
   if (!found) return
-  const uses = reachOf(found, methods)
+  const uses = reachAmong(methods)(found)
   for (const { name, type } of module.globals.values()) {
     if (isStorage(type) || uses.has(`assigns ${name}`) || uses.has(`global ${name}`)) continue
     module.file.problems.report(

@@ -1,5 +1,6 @@
 import { NONE as NO_OBJECT } from '@quoin/serialization/phantasma'
-import { refuse } from '../problems.js'
+import { REGISTERS } from '../../client/opcodes.js'
+import { refuse, refuseRegisters } from '../problems.js'
 import type { Block, Statement } from '../syntax/tree.js'
 import { placeOf, refuseCallsIn, write } from './assignment.js'
 import { checkAs, checkExpression } from './expressions.js'
@@ -32,6 +33,7 @@ function initialise(scope: Scope, given: Typed, type: Type): Value {
 }
 
 function checkLocal(scope: Scope, statement: Of<'local'>): Step[] {
+  if (scope.variables.size >= REGISTERS) refuseRegisters(statement.span)
   const local: Local = { name: statement.name.text }
   let type = statement.type && resolveType(scope.module.file, statement.type)
   try {

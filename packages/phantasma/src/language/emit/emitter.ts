@@ -4,7 +4,7 @@ import { REGISTERS } from '../../client/opcodes.js'
 import { type Line, linesOf } from '../assembly/assembler.js'
 import { formatLoaded } from '../assembly/disassembler.js'
 import type { Local, Method, Step, Value } from '../check/program.js'
-import { refuse } from '../problems.js'
+import { refuse, refuseRegisters } from '../problems.js'
 
 export interface Emitted extends Line {
   /** A statement starts here, or this jump decides a branch. */
@@ -59,13 +59,7 @@ export class Emitter {
   }
 
   #allocate(): number {
-    if (this.#free < REGISTERS) return this.#free++
-    return refuse(
-      'out-of-registers',
-      `This needs more than the ${REGISTERS} registers of a call`,
-      this.#span,
-      'Use fewer locals, or split the method',
-    )
+    return this.#free < REGISTERS ? this.#free++ : refuseRegisters(this.#span)
   }
 
   #bind(local: Local, register: number): number {

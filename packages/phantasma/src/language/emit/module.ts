@@ -1,6 +1,6 @@
 import type { ContractMethod } from '@quoin/serialization/phantasma'
 import { assembleLines } from '../assembly/assembler.js'
-import { reachOf } from '../check/methods.js'
+import { reachAmong } from '../check/methods.js'
 import type { Checked, Method, Module } from '../check/program.js'
 import { vmTypeOf } from '../check/types.js'
 import { NFT_PROPERTIES } from '../live-chain.js'
@@ -12,7 +12,8 @@ const MAX_METHODS = 255
 /** The script and ABI of a checked module. `prelude` gives the library methods that are written in TOMB. */
 export function emitModule(checked: Checked, prelude: () => readonly Method[]): Module {
   const wanted = checked.methods.some(({ uses }) => [...uses].some((use) => /^this\.\d/.test(use))) ? prelude() : []
-  const reached = new Set(checked.methods.flatMap((method) => [...reachOf(method, wanted)]))
+  const reachOf = reachAmong(wanted)
+  const reached = new Set(checked.methods.flatMap((method) => [...reachOf(method)]))
   const borrowed = wanted.filter(({ name }) => reached.has(`this.${name}`))
   const emitter = new Emitter(checked.span)
   // A transaction that runs a script points this jump at its own code, which pays for gas and then calls the script.

@@ -1,6 +1,5 @@
 // The official compiler reads the globals that a method names when it starts, and stores those that it assigns when it
 // ends. Quoin reads and stores at each use. The two differ when other code runs in between.
-import { reachOf } from '../check/methods.js'
 import type { Method } from '../check/program.js'
 import type { ModuleScope } from '../check/scope.js'
 import { isStorage } from '../check/types.js'
@@ -11,6 +10,8 @@ import { branchesOf, type Difference, expressionsOf, nodesOf } from './differenc
 
 type Call = Expression & { readonly kind: 'call' }
 type Use = { readonly kind: 'read' | 'write'; readonly name: string; readonly span: Expression['span'] }
+/** All that the contract's method of that name uses. */
+export type Reach = (method: string) => ReadonlySet<string>
 type Access = Use | Call
 
 const TRANSFER = ['onSend', 'onReceive']
@@ -58,12 +59,14 @@ function calleesOf(callee: string, { target, name, args: [first] }: Call): reado
 }
 
 /** What a call reaches, in the terms of a method's `uses`. */
-function usesOf(module: ModuleScope, reach: (method: string) => Iterable<string>, call: Call): Set<string> {
+function usesOf(module: ModuleScope, reach: Reach, call: Call): ReadonlySet<string> {
   const { typed, callees } = module.facts
   const callee = callees.get(call) ?? ''
   if (typed.get(call)?.value.kind === 'switch') return new Set(['contract'])
-  if (!/^(Storage\.|Call\.interop)/.test(callee))
-    return new Set(calleesOf(callee, call).flatMap((name) => [...reach(name)]))
+  if (!/^(Storage\.|Call\.interop)/.test(callee)) {
+    const [first = new Set<string>(), ...others] = calleesOf(callee, call).map(reach)
+    return others.length === 0 ? first : new Set([first, ...others].flatMap((uses) => [...uses]))
+  }
   const texts = call.args.flatMap((arg) => typed.get(arg) ?? []).map(literalText)
   const isRead = callee === 'Storage.read' || texts[0] === 'Data.Get'
   return new Set(texts.flatMap((field) => (isRead ? [`global ${field}`] : [`global ${field}`, `assigns ${field}`])))
@@ -113,16 +116,7 @@ function beforeStored(module: ModuleScope, method: Method, accesses: readonly Ac
   })
 }
 
-export function globalDifferences(
-  module: ModuleScope,
-  methods: readonly Method[],
-  method: Method,
-  body: Block,
-): Difference[] {
+export function globalDifferences(module: ModuleScope, reach: Reach, method: Method, body: Block): Difference[] {
   const accesses = accessesOf(module, body)
-  const reach = (name: string): Iterable<string> => {
-    const callee = methods.find((each) => each.name === module.methods.get(name)?.name)
-    return callee ? reachOf(callee, methods) : []
-  }
   return [...beforeStored(module, method, accesses), ...acrossCalls(accesses, (call) => usesOf(module, reach, call))]
 }

@@ -12,7 +12,7 @@ export interface Token extends Name {
 /** Blocks, expressions and types nest at most this deep. */
 export const MAX_NESTING = 100
 
-const GAP = /\s+|\/\/[^\n]*|\/\*.*?\*\//sy
+const GAP = /\s+|\/\/[^\r\n]*|\/\*.*?\*\//sy
 const RULES: readonly (readonly [Token['kind'], RegExp])[] = [
   ['string', /"[^"]*"/y],
   ['bytes', /0x\w*/y],
