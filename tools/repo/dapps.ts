@@ -20,46 +20,57 @@ const ENGINE =
 const SIGNING = /\/signers\/|@noble\/(curves|secp256k1)|@scure\/bip/
 
 interface Example {
+  /** The generated client, if not `TokenFaucet`. */
+  readonly contract?: string
   /** How it makes a signer from `provider` and `privateKey`. */
   readonly signer: string
-  /** How it reads from the faucet, where that is no call of `getName`. */
+  /** How it reads, where that is no call of `getName`. */
   readonly read?: string
-  readonly ceilings: { readonly reads?: number; readonly signs?: number }
+  /** The arguments of `withdraw`, where it takes more than an amount. */
+  readonly withdrawal?: string
+  readonly ceilings?: { readonly reads?: number; readonly signs?: number }
 }
+
+const KEY_SIGNER = 'privateKeySigner({ provider, privateKey })'
 
 const EXAMPLES: Record<string, Example> = {
-  stacks: {
-    signer: "privateKeySigner({ provider, network: 'mainnet', privateKey })",
-    ceilings: { reads: 17_900 },
+  stacks: { signer: "privateKeySigner({ provider, network: 'mainnet', privateKey })" },
+  alephium: { signer: KEY_SIGNER, ceilings: { reads: 13_800 } },
+  xelis: { signer: 'await walletRpcSigner({ provider, url })', read: 'state.token.get()' },
+  phantasma: {
+    contract: 'DROP',
+    signer: KEY_SIGNER,
+    withdrawal: '{ to: address, amount: 1n }',
+    ceilings: { reads: 15_400 },
   },
-  alephium: { signer: 'privateKeySigner({ provider, privateKey })', ceilings: { reads: 16_600, signs: 37_900 } },
-  xelis: { signer: 'await walletRpcSigner({ provider, url })', read: 'state.token.get()', ceilings: { reads: 19_200 } },
+  chromia: { contract: 'Market', signer: KEY_SIGNER, read: 'read.getSupply()' },
 }
 
-function appsFor(chain: string, { signer, read = 'read.getName()', ceilings }: Example): App[] {
+function appsFor(chain: string, example: Example): App[] {
+  const { contract = 'TokenFaucet', signer, read = 'read.getName()', withdrawal = '{ amount: 1n }', ceilings } = example
   const app = (names: string, call: string): string => `
     import { ${names} } from '@quoin/${chain}'
-    import { TokenFaucet } from './${chain}/generated/index.js'
+    import { ${contract} } from './${chain}/generated/index.js'
     const { url, address, privateKey } = globalThis.settings
     const provider = createProvider({ url })
     ${call}.then(console.log)`
   return [
     {
       name: `${chain}, reads`,
-      source: app('createProvider', `TokenFaucet.at(provider, address).${read}`),
+      source: app('createProvider', `${contract}.at(provider, address).${read}`),
       forbidden: new RegExp(`${ENGINE.source}|${SIGNING.source}`),
       budget: 12_000,
-      ceiling: ceilings.reads,
+      ceiling: ceilings?.reads,
     },
     {
       name: `${chain}, signs with a ${signer.includes('privateKey') ? 'key' : 'wallet'}`,
       source: app(
         `createProvider, ${/\w+Signer/.exec(signer)}`,
-        `TokenFaucet.at(${signer}, address).write.withdraw({ amount: 1n })`,
+        `${contract}.at(${signer}, address).write.withdraw(${withdrawal})`,
       ),
       forbidden: ENGINE,
       budget: 32_000,
-      ceiling: ceilings.signs,
+      ceiling: ceilings?.signs,
     },
   ]
 }

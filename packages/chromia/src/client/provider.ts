@@ -12,7 +12,7 @@ import { QuoinError, unsupported } from '@quoin/serialization'
 import { parseAddress } from './addresses.js'
 import { dialect, noAssets } from './dialect.js'
 import { mountOf, queryArguments, refuseEarlierBlock } from './requests.js'
-import { isNotFound, nextHeight, query } from './rest.js'
+import { isNotFound, nextHeight, query, readBytes } from './rest.js'
 import { fromWire } from './values.js'
 
 /** The RID of the mainnet's directory chain. */
@@ -59,7 +59,12 @@ export function createProvider(options: HttpOptions): Provider<'chromia'> {
     capabilities: { state: false, events: false, history: false, simulate: false, traces: false, batch: true },
     async network(given) {
       // A network is known by its first blockchain. A node that is run alone may have none of that number.
-      const { body } = await transport({ path: '/brid/iid_0', raw: true, accept: isNotFound, signal: given?.signal })
+      const { body } = await transport({
+        path: '/brid/iid_0',
+        read: readBytes,
+        accept: isNotFound,
+        signal: given?.signal,
+      })
       const id = body instanceof Uint8Array ? parseAddress(new TextDecoder().decode(body).trim(), true) : 'local'
       return { id, mainnet: id === MAINNET }
     },

@@ -1,8 +1,10 @@
-import type { Failure, HttpReply, Transport } from '@quoin/core/adapter'
+import { type Failure, type HttpReply, octets, type Transport } from '@quoin/core/adapter'
 import { QuoinError } from '@quoin/serialization'
 import { decodeGtv, encodeGtv, type Gtv, type MerkleVersion } from '@quoin/serialization/gtv'
 
 export const isNotFound = ({ status }: HttpReply): boolean => status === 404
+
+export const readBytes = async (response: Response): Promise<Uint8Array> => new Uint8Array(await response.arrayBuffer())
 
 /** The text of a node's refusal. */
 export const errorOf = ({ body }: HttpReply): string => String(Object(body).error ?? body)
@@ -23,7 +25,13 @@ export async function query(
   signal?: AbortSignal,
 ): Promise<{ readonly gtv: Gtv } | { readonly failure: Failure }> {
   const accept = ({ status }: HttpReply): boolean => status === 400 || status === 404
-  const reply = await transport({ path: `/query_gtv/${rid}`, body: encodeGtv(request), raw: true, accept, signal })
+  const reply = await transport({
+    path: `/query_gtv/${rid}`,
+    content: octets(encodeGtv(request)),
+    read: readBytes,
+    accept,
+    signal,
+  })
   if (reply.body instanceof Uint8Array) return { gtv: decodeGtv(reply.body) }
   if (isNotFound(reply)) throw notFound(rid)
   const message = errorOf(reply)

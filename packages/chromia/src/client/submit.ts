@@ -4,6 +4,7 @@ import {
   confirm,
   type Failure,
   type Options,
+  octets,
   type RawReceipt,
   type SignedTransaction,
   type Transport,
@@ -59,7 +60,7 @@ export async function submit(
       // 409 says that an earlier attempt reached the node.
       const reply = await transport({
         path: `/tx/${rid}`,
-        body: bytes,
+        content: octets(bytes),
         signal,
         accept: ({ status }) => [400, 404, 409].includes(status),
       })

@@ -36,7 +36,7 @@ export function valueToJson(value: unknown): Json {
 /** The reverse of `valueToJson`, for values that are known to fit their type. */
 export function valueFromJson(type: AbiType, json: Json | undefined): unknown {
   if (json === undefined || json === null) return type.kind === 'unit' ? undefined : null
-  const part = (inner: AbiType, key: string | number): unknown => valueFromJson(inner, Reflect.get(Object(json), key))
+  const part = (inner: AbiType, key: string | number): unknown => valueFromJson(inner, Object(json)[key])
   switch (type.kind) {
     case 'int':
       return (type.bits > 32 ? BigInt : Number)(String(json))
@@ -45,7 +45,7 @@ export function valueFromJson(type: AbiType, json: Json | undefined): unknown {
     case 'optional':
       return type.value.kind === 'optional' ? { some: part(type.value, 'some') } : valueFromJson(type.value, json)
     case 'result':
-      return part({ kind: 'bool' }, 'ok')
+      return Object(json).ok
         ? { ok: true, value: part(type.ok, 'value') }
         : { ok: false, error: part(type.error, 'error') }
     case 'list':
@@ -69,15 +69,4 @@ export function valueFromJson(type: AbiType, json: Json | undefined): unknown {
     default:
       return json
   }
-}
-
-/** Deep equality of client values. */
-export function sameValue(left: unknown, right: unknown): boolean {
-  if (typeof left !== 'object' || typeof right !== 'object' || !left || !right) return left === right
-  if (left instanceof Map && right instanceof Map) return sameValue([...left], [...right])
-  const entries = Object.entries(left)
-  return (
-    entries.length === Object.keys(right).length &&
-    entries.every(([key, item]) => sameValue(item, Reflect.get(right, key)))
-  )
 }

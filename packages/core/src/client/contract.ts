@@ -1,12 +1,12 @@
 import { QuoinError, quote } from '@quoin/serialization'
-import { checkFields, checkOptionNames, checkValue, toAddress } from '../abi/input.js'
+import { checkFields, checkValue, toAddress } from '../abi/input.js'
 import type { Abi, AbiFunction, AbiState } from '../abi/model.js'
 import { keysOf } from '../abi/names.js'
 import { valueFromJson } from '../abi/values.js'
 import { eventHandle } from '../events/handle.js'
 import { toContractError } from './contract-error.js'
 import { multicall, subjectOf } from './multicall.js'
-import { COMMON_READ, checkReadOptions } from './options.js'
+import { COMMON_READ, checkOptions, checkReadOptions } from './options.js'
 import type { EventSources, Options, Provider, Signer } from './provider.js'
 import type { Call, ContractSpec, Definition } from './types.js'
 
@@ -55,9 +55,8 @@ export function writeMember(binding: Binding, fn: AbiFunction, how: 'send' | 'si
 
 function stateHandle({ address, abi, provider }: Binding, state: AbiState): object {
   const place = `${abi.name}.${state.name}`
-  const get = async (input: unknown, options: Options = {}): Promise<unknown> => {
-    checkOptionNames(options, COMMON_READ, place)
-    options.signal?.throwIfAborted()
+  const get = async (input: unknown, given: Options = {}): Promise<unknown> => {
+    const options = checkOptions(given, COMMON_READ, place)
     const key = state.key && checkValue(state.key, input, provider.dialect, place)
     const entry = await provider.readState({ address, abi, state, key }, options)
     if (!entry) return null

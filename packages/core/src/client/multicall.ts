@@ -23,7 +23,8 @@ export function checkCalls<Each extends Call<unknown, never>>(
 
 /** For `readMany`: the result of a call whose contract is not there. Any other error is thrown on. */
 export function orMissing(error: unknown): ReadResult {
-  if (error instanceof QuoinError && error.code === 'CONTRACT_NOT_FOUND') return { missing: error }
+  if (error instanceof QuoinError && error.code === 'CONTRACT_NOT_FOUND')
+    return { missing: error, failure: { kind: 'halt', reason: 'ContractNotFound', message: error.message } }
   throw error
 }
 
@@ -58,11 +59,8 @@ export async function multicall(
   return calls.map((call, index) => {
     const result = results[index]
     if (!result) throw new QuoinError('INVALID_RESPONSE', `multicall: no result for call ${index}`, {})
-    const { value, missing, explain } = result
+    const { value, missing, failure, explain } = result
     if (missing && !allowFailure) throw missing
-    const failure = missing
-      ? ({ kind: 'halt', reason: 'ContractNotFound', message: missing.message } as const)
-      : result.failure
     if (!failure) return allowFailure ? { ok: true, value } : value
     const error = toContractError(subjectOf(call), provider.dialect, failure, explain)
     if (!allowFailure) throw error

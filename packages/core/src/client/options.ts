@@ -7,7 +7,7 @@ const COMMON_WRITE = ['signal', 'timeout', 'onSubmit', 'onSigned']
 const NONE: Options = {}
 
 /** A user's options for an adapter: no unknown name, and not yet aborted. */
-function checked(options: object, known: readonly string[], place: string): Options {
+export function checkOptions(options: object, known: readonly string[], place: string): Options {
   checkOptionNames(options, known, place)
   // The chain's own values are checked by the adapter that reads them. A devnet reads the copy again for a trace.
   const copy: Options = { ...options }
@@ -16,7 +16,7 @@ function checked(options: object, known: readonly string[], place: string): Opti
 }
 
 export function checkReadOptions(options: object | undefined, dialect: Dialect, place: string): Options {
-  return options === undefined ? NONE : checked(options, [...COMMON_READ, ...dialect.options.read], place)
+  return options === undefined ? NONE : checkOptions(options, [...COMMON_READ, ...dialect.options.read], place)
 }
 
 export function checkWriteOptions(
@@ -28,7 +28,7 @@ export function checkWriteOptions(
   if (options === undefined) return NONE
   const { write, deploy } = dialect.options
   const known = [...COMMON_WRITE, ...write]
-  const copy = checked(options, use === 'deploy' ? [...known, ...deploy] : known, place)
+  const copy = checkOptions(options, use === 'deploy' ? [...known, ...deploy] : known, place)
   if (copy.timeout !== undefined) checkCounts(copy, { timeout: 1 })
   return copy
 }

@@ -1,8 +1,8 @@
 import type { checkMapOrUnion } from '../abi/input.js'
 import type { Abi, AbiEvent, AbiFunction, AbiState, Artifact, EventSource, Json } from '../abi/model.js'
 import type { EventRequest, EventStream } from '../events/types.js'
-import type { nameRevert } from './contract-error.js'
 import type { Movement } from './movement.js'
+import type { nameRevert } from './sources.js'
 import type { Explanation, Trace } from './trace.js'
 import type { writer } from './writer.js'
 
@@ -153,7 +153,7 @@ export type Failure =
 
 /** A read that returns an error value has not failed: that is its `value`. */
 export interface ReadResult {
-  /** In `readMany`, the `CONTRACT_NOT_FOUND` that one read would throw. It need not fail the other calls. */
+  /** In `readMany`, the `CONTRACT_NOT_FOUND` that one read would throw, beside its `failure`. See `orMissing`. */
   readonly missing?: Error
   readonly value?: unknown
   readonly failure?: Failure

@@ -1,6 +1,7 @@
 import { decodeEvent } from '../events/decode.js'
-import { type Subject, sourceOf, toContractError } from './contract-error.js'
-import type { FullDialect, Sent } from './provider.js'
+import { ContractError, type Subject, toContractError } from './contract-error.js'
+import type { Failure, FullDialect, Sent } from './provider.js'
+import { sourceOf } from './sources.js'
 import type { Trace } from './trace.js'
 import type { BaseReceipt, ContractEvent } from './types.js'
 
@@ -83,6 +84,17 @@ class LazyReceipt implements BaseReceipt {
 /** The dialect of the chain that a receipt is from. A copy of a receipt has none. */
 export const dialectOf = (receipt: BaseReceipt): FullDialect | undefined => LazyReceipt.dialectOf(receipt)
 
+function guardError(
+  { place }: Subject,
+  failure: Extract<Failure, { kind: 'guard' }>,
+  { explain }: Sent,
+): ContractError {
+  const explanation = explain?.()
+  const fix = failure.allowSource ? `\nThis would have passed: { allow: ${failure.allowSource} }` : ''
+  const problem = `${place} moved assets that were not allowed: ${failure.message}${fix}`
+  return new ContractError(problem, failure, explanation?.errorName, explanation)
+}
+
 const classes = new WeakMap<FullDialect, typeof LazyReceipt>()
 
 /** The user's receipt for what was sent. Throws `ContractError` if it failed. */
@@ -94,6 +106,11 @@ export function settle(sent: Sent, subject: Subject, dialect: FullDialect): Base
   }
   const receipt = new Receipt(sent, subject, dialect)
   const { failure } = sent.receipt
-  if (failure) throw toContractError(subject, dialect, failure, sent.explain, receipt)
-  return receipt
+  if (!failure) return receipt
+  const error =
+    failure.kind === 'guard'
+      ? guardError(subject, failure, sent)
+      : toContractError(subject, dialect, failure, sent.explain)
+  // Not enumerable, so that a test runner that prints the error does not bury the message.
+  throw Object.defineProperty(error, 'receipt', { value: receipt })
 }

@@ -76,9 +76,7 @@ export function eventHandle({ address, abi, provider }: EventTarget, name?: stri
 
     async query(options = {}) {
       const { stream, stop } = open(options, [...SHARED, 'fromBlock', 'toBlock', 'limit'], false)
-      const found = await stream.then((opened) => opened.collect()).finally(stop)
-      options.signal?.throwIfAborted()
-      return found
+      return stream.then((opened) => opened.collect()).finally(stop)
     },
   }
 }

@@ -93,12 +93,13 @@ export class EventReader implements EventStream {
   }
 
   async collect(): Promise<(ContractEvent & { readonly cursor: string })[]> {
-    const { fromBlock = 0, toBlock = Infinity, limit = Infinity } = this.#request.options
+    const { fromBlock = 0, toBlock = Infinity, limit = Infinity, signal } = this.#request.options
     const found = []
     for await (const event of this.events()) {
       if (event.block.height > toBlock) break
       if (event.block.height >= fromBlock && found.push(event) >= limit) break
     }
+    signal?.throwIfAborted()
     return found
   }
 

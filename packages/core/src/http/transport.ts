@@ -21,13 +21,26 @@ export interface HttpOptions {
   readonly fetch?: (url: string, init: RequestInit) => Promise<Response>
 }
 
-interface HttpRequest {
+interface Content {
+  readonly type: string
+  readonly data: BodyInit
+}
+
+/** Bytes as the `content` of a request. */
+export const octets = (bytes: Uint8Array): Content => ({
+  type: 'application/octet-stream',
+  data: new Uint8Array(bytes),
+})
+
+export interface HttpRequest {
   /** With its query. Whatever a user gave must have been through `encodeURIComponent`. */
   readonly path: string
-  /** Makes it a POST: bytes as they are, anything else as JSON. A retry sends the same body again. */
+  /** Makes it a POST, of JSON. A retry sends the same body again. */
   readonly body?: unknown
-  /** Gives the body of a 2xx reply as bytes, not as parsed JSON. */
-  readonly raw?: boolean
+  /** Makes it a POST of a body that is encoded already. */
+  readonly content?: Content
+  /** Reads the body of a 2xx reply that is not JSON. */
+  readonly read?: (response: Response) => Promise<unknown>
   readonly signal?: AbortSignal | undefined
   /** Whether a reply that is not 2xx is an answer, to be returned rather than retried or thrown. */
   readonly accept?: (reply: HttpReply) => boolean
@@ -50,9 +63,8 @@ function retryAfter(header: string | null): number {
   return (header && (/^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now())) || 0
 }
 
-/** `extra` names the provider's own options. */
-export function createTransport(options: HttpOptions, extra: readonly string[] = []): Transport {
-  checkOptionNames(options, ['url', 'apiKey', 'headers', 'fetch', ...Object.keys(COUNTS), ...extra], 'createProvider')
+export function createTransport(options: HttpOptions): Transport {
+  checkOptionNames(options, ['url', 'apiKey', 'headers', 'fetch', ...Object.keys(COUNTS)], 'createProvider')
   checkCounts(options, COUNTS)
   const { url, apiKey, timeout = 30_000, retries = 10, retryDelay = 100, requestsPerMinute } = options
   if (!URL.canParse(url) || !/^https?:\/\/[^/@?#]+(\/[^?#]*)?$/i.test(url)) {
@@ -64,7 +76,7 @@ export function createTransport(options: HttpOptions, extra: readonly string[] =
   const starts: number[] = []
   let pausedUntil = 0
 
-  async function attempt({ path, body, raw, signal }: HttpRequest): Promise<HttpReply & { wait: number }> {
+  async function attempt({ path, body, content, read, signal }: HttpRequest): Promise<HttpReply & { wait: number }> {
     const now = Date.now()
     const freed = requestsPerMinute && starts.length >= requestsPerMinute ? (starts.shift() ?? 0) + 60_000 : 0
     const start = Math.max(now, pausedUntil, freed)
@@ -75,13 +87,13 @@ export function createTransport(options: HttpOptions, extra: readonly string[] =
       () => controller.abort(new Error(`no answer in ${timeout} ms`)),
       () => {},
     )
-    const binary = body instanceof Uint8Array
+    const sent = body === undefined ? content : { type: 'application/json', data: JSON.stringify(body) }
     try {
       const response = await (options.fetch ?? fetch)(url.replace(/\/+$/, '') + path, {
-        method: body === undefined ? 'GET' : 'POST',
-        body: binary ? new Uint8Array(body) : JSON.stringify(body),
+        method: sent ? 'POST' : 'GET',
+        body: sent?.data,
         headers: {
-          ...(body !== undefined && { 'content-type': `application/${binary ? 'octet-stream' : 'json'}` }),
+          ...(sent && { 'content-type': sent.type }),
           ...(apiKey && { 'x-api-key': apiKey }),
           ...options.headers,
         },
@@ -90,7 +102,7 @@ export function createTransport(options: HttpOptions, extra: readonly string[] =
         signal: controller.signal,
       })
       const reply = { status: response.status, wait: retryAfter(response.headers.get('retry-after')) }
-      if (raw && response.ok) return { ...reply, body: new Uint8Array(await response.arrayBuffer()) }
+      if (read && response.ok) return { ...reply, body: await read(response) }
       const text = await response.text()
       try {
         return { ...reply, body: JSON.parse(text) }

@@ -73,19 +73,12 @@ function canonicalAddress(text: string): string {
   return address
 }
 
-/** Programs name the same few principals again and again. */
-const parsed = /* @__PURE__ */ new Map<string, string>()
-
 /** Checks `ADDRESS` or `ADDRESS.contract` and returns its canonical spelling. Throws `INVALID_ADDRESS` or `INVALID_NAME`. */
-export function parsePrincipal(text: string): string {
-  const known = parsed.get(text)
-  if (known) return known
+export function canonicalPrincipal(text: string): string {
   const dot = text.indexOf('.')
-  const principal =
-    dot < 0 ? canonicalAddress(text) : `${canonicalAddress(text.slice(0, dot))}.${contractName(text.slice(dot + 1))}`
-  if (parsed.size === 8192) parsed.clear()
-  parsed.set(text, principal)
-  return principal
+  return dot < 0
+    ? canonicalAddress(text)
+    : `${canonicalAddress(text.slice(0, dot))}.${contractName(text.slice(dot + 1))}`
 }
 
 /** Checks an address, which has no contract name, and takes it apart. */

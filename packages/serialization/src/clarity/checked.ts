@@ -1,7 +1,7 @@
 import { fromHex } from '../hex.js'
-import { parsePrincipal } from './address.js'
 import { ClarityError } from './errors.js'
 import { clarityName } from './names.js'
+import { parsePrincipal } from './principals.js'
 import { sanitizedList } from './storage.js'
 import { checkedAscii, checkedUtf8 } from './text.js'
 import type { Fields } from './types.js'

@@ -1,4 +1,4 @@
-export { type AddressParts, addressParts, decodeAddress, encodeAddress, parsePrincipal } from './address.js'
+export { type AddressParts, addressParts, canonicalPrincipal, decodeAddress, encodeAddress } from './address.js'
 export { Cl } from './checked.js'
 export { type Codec, codecFor } from './codec.js'
 export {
@@ -20,6 +20,7 @@ export { clarityName, contractName, isClarityName, isContractName, MAX_NAME_LENG
 export { parseTrait, parseType } from './parse-type.js'
 export { parseValue } from './parse-value.js'
 export * as prefix from './prefixes.js'
+export { parsePrincipal } from './principals.js'
 export { maxEncodedSize } from './sizes.js'
 export { asStored, sanitize, sanitizedList, valueKey } from './storage.js'
 export { admitsType, concretize, equalTypes, leastSupertype } from './subtyping.js'

@@ -1,7 +1,7 @@
-import { parsePrincipal } from './address.js'
 import { ClarityError } from './errors.js'
 import type { FunctionSignature } from './format.js'
 import { clarityName } from './names.js'
+import { parsePrincipal } from './principals.js'
 import { type Scanner, scan } from './scanner.js'
 import {
   asciiType,

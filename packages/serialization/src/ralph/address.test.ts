@@ -2,8 +2,8 @@ import * as web3 from '@alephium/web3'
 import { base58 } from '@scure/base'
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
+import { fromBase58 } from '../base58.js'
 import { toHex } from '../hex.js'
-import { fromBase58 } from './base58.js'
 import {
   encodeLockupScript,
   equalLockupScripts,

@@ -1,5 +1,5 @@
+import { fromBase58, toBase58 } from '../base58.js'
 import { QuoinError, quote } from '../errors.js'
-import { fromBase58, toBase58 } from './base58.js'
 import {
   decodeLockupScript,
   defaultGroup,

@@ -1,5 +1,5 @@
+export { toBase58 } from '../base58.js'
 export { formatAddress, parseAddress } from './address.js'
-export { toBase58 } from './base58.js'
 export {
   type Contract,
   decodeContract,

@@ -1,6 +1,6 @@
 import type { Dialect } from '@quoin/core/adapter'
 import { QuoinError, quote } from '@quoin/serialization'
-import { parsePrincipal } from '@quoin/serialization/clarity'
+import { canonicalPrincipal } from '@quoin/serialization/clarity'
 
 export const STX = 'STX'
 
@@ -12,7 +12,7 @@ export const dialect: Dialect = {
   parseAddress(text, contract) {
     if (contract && !text.includes('.'))
       throw new QuoinError('INVALID_ADDRESS', `${quote(text)} is not a contract's id: ADDRESS.name`, {})
-    return parsePrincipal(text)
+    return canonicalPrincipal(text)
   },
 
   assetOf: (address, name) => `${address}::${name}`,

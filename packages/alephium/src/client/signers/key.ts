@@ -1,4 +1,3 @@
-import { hmac } from '@noble/hashes/hmac.js'
 import { sha256 } from '@noble/hashes/sha2.js'
 // Signing uses the small library, which keeps a dApp's bundle well below what @noble/curves would.
 import * as secp256k1 from '@noble/secp256k1'
@@ -6,6 +5,7 @@ import type { Signer } from '@quoin/core'
 import { checkOptionNames } from '@quoin/core/adapter'
 import { fromHex, QuoinError, toHex } from '@quoin/serialization'
 import { invalidOption } from '../options.js'
+import { hmacSha256 } from './hmac.js'
 import { type SignerOptions, signerFor } from './signer.js'
 
 /** In the order of their numbers in a wallet's derivation path. */
@@ -53,7 +53,7 @@ export function privateKeySigner(
   const keyType = checkKeyType(options.keyType)
   const secret = secretOf(options.privateKey)
   secp256k1.hashes.sha256 ??= sha256
-  secp256k1.hashes.hmacSha256 ??= (key, message) => hmac(sha256, key, message)
+  secp256k1.hashes.hmacSha256 ??= hmacSha256
   return signerFor(options, {
     keyType,
     publicKey: publicKeyOf(secret, keyType),

@@ -1,4 +1,4 @@
-import type { HttpReply } from '@quoin/core/adapter'
+import type { HttpReply, HttpRequest } from '@quoin/core/adapter'
 import type { Network } from '../transaction/types.js'
 import type { Api } from './api.js'
 
@@ -14,6 +14,5 @@ export async function networkOf(api: Api, signal?: AbortSignal): Promise<Network
 }
 
 /** A POST whose 400 is an answer. */
-export function offer(api: Api, path: string, body: unknown, signal: AbortSignal | undefined): Promise<HttpReply> {
-  return api.transport({ path, body, signal, accept: ({ status }) => status === 400 })
-}
+export const offer = (api: Api, request: HttpRequest): Promise<HttpReply> =>
+  api.transport({ ...request, accept: ({ status }) => status === 400 })

@@ -1,5 +1,12 @@
 import { TransactionError } from '@quoin/core'
-import { type AbiType, confirm, type Options, type RawReceipt, type SignedTransaction } from '@quoin/core/adapter'
+import {
+  type AbiType,
+  confirm,
+  type Options,
+  octets,
+  type RawReceipt,
+  type SignedTransaction,
+} from '@quoin/core/adapter'
 import { fromHex, QuoinError, quote } from '@quoin/serialization'
 import { parsePrincipal } from '@quoin/serialization/clarity'
 import type { Api } from './api.js'
@@ -101,7 +108,7 @@ export async function submit(
     if (!accepted || misses >= MISSES) {
       if (accepted) await explainAbsence(undefined, signal)
       misses = 0
-      const { status, body } = await offer(api, '/v2/transactions', bytes, signal)
+      const { status, body } = await offer(api, { path: '/v2/transactions', content: octets(bytes), signal })
       if (status === 400) rejection = { reason: String(body), ...(typeof body === 'object' && body) }
       else accept()
     }

@@ -17,7 +17,7 @@ export async function estimateFee(
   const size = encodeTransaction(transaction).length
   const request = { transaction_payload: toHex(encodePayload(transaction.payload)), estimated_len: size }
   // A node answers 400 where it has seen no such call, or has estimation turned off.
-  const { body } = await offer(api, '/v2/fees/transaction', request, signal)
+  const { body } = await offer(api, { path: '/v2/fees/transaction', body: request, signal })
   const middle: unknown = Object(body).estimations?.[1]?.fee
   const estimate = typeof middle === 'number' ? BigInt(Math.ceil(middle)) : 0n
   const capped = estimate < maxFee ? estimate : maxFee

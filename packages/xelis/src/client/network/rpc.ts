@@ -43,17 +43,16 @@ export function createRpc(options: HttpOptions): Rpc {
   const transport = createTransport({
     ...options,
     url: rootOf(options.url),
-    // The transport is given the request as one string, so that it leaves its numbers alone.
     async fetch(url, init) {
-      const response = await send(url, { ...init, body: JSON.parse(String(init.body)) })
+      const response = await send(url, init)
       return new Response(quoteLongIntegers(await response.text()) || null, response)
     },
   })
   return async (method, params, signal) => {
-    const body = writeJson({ jsonrpc: '2.0', id: 1, method, params })
+    const content = { type: 'application/json', data: writeJson({ jsonrpc: '2.0', id: 1, method, params }) }
     const reply = await transport({
       path: '/json_rpc',
-      body,
+      content,
       signal,
       accept: (answer) => Object(answer.body).jsonrpc === '2.0',
     })

@@ -1,6 +1,6 @@
-import { fromHex, toHex } from '../hex.js'
+import { fromHex, toHex } from './hex.js'
 
-// Written here because libraries cap the length below that of a large multisig address, which a contract can make up.
+// Written here because libraries cap the length below that of a large multisig address of Alephium, which a contract can make up.
 
 const ALPHABET = '123456789ABCDEFGHJKLMNPQRSTUVWXYZabcdefghijkmnopqrstuvwxyz'
 
