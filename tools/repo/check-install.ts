@@ -119,8 +119,11 @@ async function fromGit(): Promise<void> {
 try {
   const [only] = process.argv.slice(2)
   assert([undefined, 'tarballs', 'git'].includes(only), 'The argument is tarballs or git')
-  if (only !== 'git') await fromTarballs()
-  if (only !== 'tarballs') await fromGit()
+  const origins = Object.entries({ tarballs: fromTarballs, git: fromGit }).filter(([name]) => !only || name === only)
+  // Both end before their folder is removed, even if one fails.
+  for (const result of await Promise.allSettled(origins.map(([, check]) => check()))) {
+    if (result.status === 'rejected') throw result.reason
+  }
   assert.deepEqual(asked, [], "A registry was asked for Quoin's packages")
 } finally {
   registry.close()
