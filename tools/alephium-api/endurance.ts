@@ -1,7 +1,7 @@
 // Times the ledger's transactions as a chain grows: each withdraws a token from a contract, in a block of its own.
 //   esbuild tools/alephium-api/endurance.ts --bundle --platform=node --conditions=quoin-source | node - [COUNT]
 import { toHex } from '@quoin/serialization'
-import { constantInstruction, type Instruction, type PlainOp, parseAddress } from '@quoin/serialization/ralph'
+import { constantInstruction, type Instruction, type PlainOp, parseAddress } from '@quoin/serialization/ralph/internal'
 import { withBytecode } from '../../packages/alephium/src/client/transaction/codec.js'
 import { entryScript } from '../../packages/alephium/src/client/transaction/scripts.js'
 import { BlockFlow, balanceOf, buildScript, Coins, impersonate } from '../../packages/alephium/src/ledger/index.js'

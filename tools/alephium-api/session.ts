@@ -3,7 +3,7 @@ import { p256 } from '@noble/curves/nist.js'
 import { schnorr, secp256k1 } from '@noble/curves/secp256k1.js'
 import { sha256 } from '@noble/hashes/sha2.js'
 import { concatBytes, fromHex, toHex } from '@quoin/serialization'
-import { encodeWith, formatAddress, groupOf, writeByteVec } from '@quoin/serialization/ralph'
+import { encodeWith, formatAddress, groupOf, writeByteVec } from '@quoin/serialization/ralph/internal'
 import { type KeyType, ownerOfKey } from '../../packages/alephium/src/client/transaction/owners.js'
 import type { Exchange } from '../../packages/alephium/src/node/testing/replay.js'
 

@@ -1,5 +1,5 @@
 import { toHex } from '@quoin/serialization'
-import { constantInstruction, encodeFields, encodeInstruction, parseAddress } from '@quoin/serialization/ralph'
+import { constantInstruction, encodeFields, encodeInstruction, parseAddress } from '@quoin/serialization/ralph/internal'
 import type { Account, Session } from './session.js'
 
 const SOURCE = `

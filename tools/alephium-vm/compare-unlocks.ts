@@ -16,7 +16,7 @@ import {
   type LockupScript,
   type Script,
   writeByteVec,
-} from '@quoin/serialization/ralph'
+} from '@quoin/serialization/ralph/internal'
 import { createTransaction } from '../../packages/alephium/src/client/transaction/codec.js'
 import { codeGas, GAS, hashGas, MIN_GAS_PRICE, runAssetScript } from '../../packages/alephium/src/vm/index.js'
 import { Dice } from '../dice.js'

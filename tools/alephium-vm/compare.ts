@@ -2,7 +2,7 @@
 //   compare.ts NODE_URL [--count 10000] [--first 0] [--record FILE]
 import { writeFileSync } from 'node:fs'
 import { isDeepStrictEqual, parseArgs } from 'node:util'
-import { opOf } from '@quoin/serialization/ralph'
+import { opOf } from '@quoin/serialization/ralph/internal'
 import { answerOf, fromNode, requestOf } from './answers.js'
 import { generateCase } from './generate.js'
 import { type Recording, writeRecording } from './recording.js'

@@ -1,4 +1,4 @@
-import { encodeLockupScript, type Instruction, type PlainOp, type ValueType } from '@quoin/serialization/ralph'
+import { encodeLockupScript, type Instruction, type PlainOp, type ValueType } from '@quoin/serialization/ralph/internal'
 import {
   anyOwner,
   anyValue,

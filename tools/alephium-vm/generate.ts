@@ -1,5 +1,5 @@
 import { toHex } from '@quoin/serialization'
-import { contractIdAt, encodeContract, encodeFields, type Method, U256_MAX } from '@quoin/serialization/ralph'
+import { contractIdAt, encodeContract, encodeFields, type Method, U256_MAX } from '@quoin/serialization/ralph/internal'
 import { type Assets, codeOf } from '../../packages/alephium/src/vm/index.js'
 import { Dice } from '../dice.js'
 import { COMPUTATIONS, expectingFailure, loop } from './computations.js'

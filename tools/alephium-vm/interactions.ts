@@ -7,7 +7,7 @@ import {
   type PlainOp,
   U256_MAX,
   type Value,
-} from '@quoin/serialization/ralph'
+} from '@quoin/serialization/ralph/internal'
 import type { Statement } from './computations.js'
 import {
   ALPH,

@@ -5,7 +5,7 @@ import {
   type PlainOp,
   type Value,
   type ValueType,
-} from '@quoin/serialization/ralph'
+} from '@quoin/serialization/ralph/internal'
 import type { Dice } from '../dice.js'
 
 export type Snippet = readonly Instruction[]

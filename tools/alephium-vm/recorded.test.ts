@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs'
-import { opOf } from '@quoin/serialization/ralph'
+import { opOf } from '@quoin/serialization/ralph/internal'
 import { expect, it } from 'vitest'
 import { runAssetScript } from '../../packages/alephium/src/vm/index.js'
 import { answerOf } from './answers.js'

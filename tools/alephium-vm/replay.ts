@@ -1,4 +1,4 @@
-import type { Op, Script } from '@quoin/serialization/ralph'
+import type { Op, Script } from '@quoin/serialization/ralph/internal'
 import {
   type CallSetting,
   callScript,

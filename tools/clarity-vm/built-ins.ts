@@ -8,7 +8,7 @@ import {
   principalType,
   responseType,
   uintType,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import { maxCallDepth } from '../../packages/stacks/src/language/versions.js'
 import { FORMS, statement } from './forms.js'
 import {

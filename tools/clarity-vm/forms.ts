@@ -15,7 +15,7 @@ import {
   tupleType,
   uintType,
   utf8Type,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import { fieldsOf, randomSequence, randomTuple, randomType, randomValue, witness } from './values.js'
 import type { Place, Production, Writer } from './writer.js'
 

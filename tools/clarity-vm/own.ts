@@ -1,7 +1,7 @@
 import { deepStrictEqual } from 'node:assert'
 import { Halt, type Listener, Source } from '@quoin/core/engine'
 import { toHex } from '@quoin/serialization'
-import { type ClarityValue, encodeValue, principalType, traitType } from '@quoin/serialization/clarity'
+import { type ClarityValue, encodeValue, principalType, traitType } from '@quoin/serialization/clarity/internal'
 import type { Cost, CostMeter } from '../../packages/stacks/src/costs/index.js'
 import type { Program } from '../../packages/stacks/src/language/program.js'
 import { Chainstate } from '../../packages/stacks/src/ledger/chainstate.js'

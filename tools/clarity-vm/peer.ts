@@ -1,4 +1,4 @@
-import { encodeValue, formatEpoch } from '@quoin/serialization/clarity'
+import { encodeValue, formatEpoch } from '@quoin/serialization/clarity/internal'
 import {
   CallFnArgs,
   ContractOptions,

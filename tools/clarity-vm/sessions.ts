@@ -1,4 +1,10 @@
-import { type ClarityValue, type Epoch, principalValue, responseType, uintType } from '@quoin/serialization/clarity'
+import {
+  type ClarityValue,
+  type Epoch,
+  principalValue,
+  responseType,
+  uintType,
+} from '@quoin/serialization/clarity/internal'
 import { type ClarityVersion, clarityVersions, firstEpochOf } from '../../packages/stacks/src/language/versions.js'
 import { Dice } from '../dice.js'
 import { GRAMMAR, PAYERS } from './built-ins.js'

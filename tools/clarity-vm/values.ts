@@ -31,7 +31,7 @@ import {
   uintValue,
   utf8Type,
   utf8Value,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import type { Dice } from '../dice.js'
 
 export const DEPLOYER = 'ST1PQHQKV0RJXZFY1DGX8MNSNYVE3VGZJSRTPGZGM'

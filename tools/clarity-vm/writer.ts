@@ -7,7 +7,7 @@ import {
   formatValue,
   principalType,
   uintType,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import type { ClarityVersion } from '../../packages/stacks/src/language/versions.js'
 import type { Dice } from '../dice.js'
 import { randomType, randomValue, witness } from './values.js'

@@ -2,12 +2,12 @@
 import type { ChainName } from '@quoin/chains'
 import { MAX_FILE_BYTES } from '@quoin/core/engine'
 import { fromHex } from '@quoin/serialization'
-import * as clarity from '@quoin/serialization/clarity'
+import * as clarity from '@quoin/serialization/clarity/internal'
 import * as eip712 from '@quoin/serialization/eip712'
 import * as gtv from '@quoin/serialization/gtv'
 import * as vm from '@quoin/serialization/phantasma'
-import * as ralph from '@quoin/serialization/ralph'
-import * as silex from '@quoin/serialization/silex'
+import * as ralph from '@quoin/serialization/ralph/internal'
+import * as silex from '@quoin/serialization/silex/internal'
 import { readProject } from './reading.js'
 
 interface Limit {

@@ -1,4 +1,4 @@
-export { Cl, type ClarityValue } from '@quoin/serialization/clarity'
+export { Cl, type ClarityValue } from '@quoin/serialization/clarity/internal'
 export { allowancesFor } from './client/allow.js'
 export type { Allowance, ChainTypes } from './client/chain-types.js'
 export { createProvider } from './client/network/provider.js'

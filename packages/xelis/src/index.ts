@@ -1,4 +1,4 @@
-export type { SilexValue } from '@quoin/serialization/silex'
+export type { SilexValue } from '@quoin/serialization/silex/internal'
 export { assetOf } from './client/assets.js'
 export type { ChainTypes } from './client/chain-types.js'
 export { XEL } from './client/names.js'

@@ -10,7 +10,7 @@ import {
   principalValue,
   someValue,
   uintValue,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import { epochName } from '../../../packages/stacks/src/language/interface.js'
 import {
   type ClarityVersion,

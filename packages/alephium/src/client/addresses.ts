@@ -1,5 +1,5 @@
 import { fromHex, QuoinError, quote, toHex } from '@quoin/serialization'
-import { formatAddress, groupOf, type LockupScript, parseAddress } from '@quoin/serialization/ralph'
+import { formatAddress, groupOf, type LockupScript, parseAddress } from '@quoin/serialization/ralph/internal'
 import { ALPH_ID } from './amounts.js'
 import type { Holder } from './chain-types.js'
 

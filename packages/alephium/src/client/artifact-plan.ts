@@ -13,7 +13,7 @@ import {
   encodeInstruction,
   groupOf,
   type LockupScript,
-} from '@quoin/serialization/ralph'
+} from '@quoin/serialization/ralph/internal'
 import type { RalphCode } from '../project/code.js'
 import { CONTRACT_DEPOSIT } from './amounts.js'
 import { flatten } from './convert.js'

@@ -1,6 +1,6 @@
 import { type AbiField, type AbiFunction, type AbiType, keysOf, toRecord } from '@quoin/core/adapter'
 import { QuoinError, unsupported } from '@quoin/serialization'
-import { formatAddress, type Value } from '@quoin/serialization/ralph'
+import { formatAddress, type Value } from '@quoin/serialization/ralph/internal'
 import type { FunctionNative } from '../project/abi-native.js'
 import { contractAddressOf, contractIdBytes, lockupIn } from './addresses.js'
 

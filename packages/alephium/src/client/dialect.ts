@@ -1,5 +1,5 @@
 import { type Dialect, nameRevert } from '@quoin/core/adapter'
-import { formatAddress, type Value } from '@quoin/serialization/ralph'
+import { formatAddress, type Value } from '@quoin/serialization/ralph/internal'
 import { contractIdBytes, contractIdOf, lockupOf } from './addresses.js'
 
 /** The payload of a `RawEvent`. */

@@ -1,4 +1,4 @@
-import { formatAddress } from '@quoin/serialization/ralph'
+import { formatAddress } from '@quoin/serialization/ralph/internal'
 import { DUST_AMOUNT } from './amounts.js'
 import type { ScriptPlan } from './plan.js'
 

@@ -1,5 +1,5 @@
 import type { BlockRef, RawEvent } from '@quoin/core/adapter'
-import { formatAddress } from '@quoin/serialization/ralph'
+import { formatAddress } from '@quoin/serialization/ralph/internal'
 import type { EventPayload } from './dialect.js'
 
 /** The event indexes that the chain keeps for itself. */

@@ -1,6 +1,6 @@
 import type { Abi, AbiState, StateQuery } from '@quoin/core/adapter'
 import { concatBytes, fromHex } from '@quoin/serialization'
-import { encodeValue, subContractId, type Value } from '@quoin/serialization/ralph'
+import { encodeValue, subContractId, type Value } from '@quoin/serialization/ralph/internal'
 import type { AbiNative, StateNative } from '../project/abi-native.js'
 import { contractAddressOf, contractIdBytes, groupOfAddress } from './addresses.js'
 import type { Holder } from './chain-types.js'

@@ -1,6 +1,6 @@
 import { checkOptionNames, type Invocation, isRecord, type Options, toAddress, toAmount } from '@quoin/core/adapter'
 import { QuoinError } from '@quoin/serialization'
-import type { LockupScript } from '@quoin/serialization/ralph'
+import type { LockupScript } from '@quoin/serialization/ralph/internal'
 import type { Assets } from '../vm/world.js'
 import { assetIdOf, groupOfAddress, lockupIn } from './addresses.js'
 import { ALPH_ID, ONE_ALPH } from './amounts.js'

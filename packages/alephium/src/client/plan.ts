@@ -7,7 +7,7 @@ import {
   GROUP_COUNT,
   groupOf,
   type LockupScript,
-} from '@quoin/serialization/ralph'
+} from '@quoin/serialization/ralph/internal'
 import type { Assets } from '../vm/world.js'
 import { assetIdOf, contractIdBytes, groupOfAddress, lockupOf } from './addresses.js'
 import { ALPH_ID, DUST_AMOUNT, MIN_GAS_PRICE } from './amounts.js'

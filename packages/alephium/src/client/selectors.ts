@@ -1,4 +1,4 @@
-import type { Method } from '@quoin/serialization/ralph'
+import type { Method } from '@quoin/serialization/ralph/internal'
 
 /** A public method may begin with the hash of its signature, by which interfaces find it. */
 export function selectorOf(method: Method | undefined): number | undefined {

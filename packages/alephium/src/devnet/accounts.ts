@@ -1,5 +1,5 @@
 import { secp256k1 } from '@noble/curves/secp256k1.js'
-import { formatAddress, groupOf, hash } from '@quoin/serialization/ralph'
+import { formatAddress, groupOf, hash } from '@quoin/serialization/ralph/internal'
 import { ONE_ALPH } from '../client/amounts.js'
 import { ownerOfKey } from '../client/transaction/owners.js'
 import type { Owner } from '../client/transaction/types.js'

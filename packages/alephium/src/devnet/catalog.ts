@@ -1,7 +1,7 @@
 import { type Abi, type AbiFunction, type Artifact, toRecord } from '@quoin/core/adapter'
 import type { Frame } from '@quoin/core/engine'
 import { fromHex, QuoinError } from '@quoin/serialization'
-import type { Script, Value } from '@quoin/serialization/ralph'
+import type { Script, Value } from '@quoin/serialization/ralph/internal'
 import { contractAddressOf } from '../client/addresses.js'
 import { ralphCodeOf } from '../client/artifact-plan.js'
 import { nativeOf, plainValue, unflatten } from '../client/convert.js'

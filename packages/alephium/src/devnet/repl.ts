@@ -1,7 +1,7 @@
 import { type AbiType, formatValue, valueToJson } from '@quoin/core/adapter'
 import { type Diagnostic, diagnose, type LedgerOptions, type Repl, type ReplResult, Source } from '@quoin/core/engine'
 import { fromHex } from '@quoin/serialization'
-import { decodeScript } from '@quoin/serialization/ralph'
+import { decodeScript } from '@quoin/serialization/ralph/internal'
 import { unflatten } from '../client/convert.js'
 import { debugMessagesOf } from '../client/events.js'
 import { type CompiledUnit, compile } from '../language/index.js'

@@ -1,5 +1,5 @@
 import { type Outline, Source, type Span } from '@quoin/core/engine'
-import type { Method } from '@quoin/serialization/ralph'
+import type { Method } from '@quoin/serialization/ralph/internal'
 import { locate, type SourceMap } from '../project/code.js'
 
 /** A source map with each instruction's place as a span, and all that can run. */

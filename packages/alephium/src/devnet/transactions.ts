@@ -1,5 +1,5 @@
 import { type Invocation, type Options, type RawReceipt, type TransactionRequest, toRecord } from '@quoin/core/adapter'
-import { contractIdAt, groupOf } from '@quoin/serialization/ralph'
+import { contractIdAt, groupOf } from '@quoin/serialization/ralph/internal'
 import { contractAddressOf, lockupOf } from '../client/addresses.js'
 import { ALPH_ID } from '../client/amounts.js'
 import { planOf, ralphCodeOf } from '../client/artifact-plan.js'

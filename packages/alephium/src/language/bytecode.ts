@@ -6,7 +6,7 @@ import {
   writeInstruction,
   writeInt,
   writeMethodHeader,
-} from '@quoin/serialization/ralph'
+} from '@quoin/serialization/ralph/internal'
 import type { CompiledUnit } from './compile.js'
 import type { Item } from './emit/code.js'
 import { totalSize } from './resolve/types.js'

@@ -1,4 +1,4 @@
-import { formatAddress, type LockupScript } from '@quoin/serialization/ralph'
+import { formatAddress, type LockupScript } from '@quoin/serialization/ralph/internal'
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { withBytecode } from '../client/transaction/codec.js'

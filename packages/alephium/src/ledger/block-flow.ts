@@ -1,6 +1,6 @@
 import { Cell, Journal, Table, type Version } from '@quoin/core/engine'
 import { fromHex, QuoinError } from '@quoin/serialization'
-import { groupOf } from '@quoin/serialization/ralph'
+import { groupOf } from '@quoin/serialization/ralph/internal'
 import { outputKey } from '../client/transaction/codec.js'
 import type { AssetOutput, ChainIndex, UnsignedTransaction } from '../client/transaction/types.js'
 import type { BlockEnvironment, Inspector } from '../vm/index.js'

@@ -1,5 +1,5 @@
 import { type Journal, Table } from '@quoin/core/engine'
-import { GROUP_COUNT } from '@quoin/serialization/ralph'
+import { GROUP_COUNT } from '@quoin/serialization/ralph/internal'
 import type { Code, ContractState, World } from '../vm/index.js'
 
 export const groupOfId = (contractId: string): number => Number.parseInt(contractId.slice(-2), 16)

@@ -8,7 +8,7 @@ import {
   writeInt,
   writeList,
   writeU256,
-} from '@quoin/serialization/ralph'
+} from '@quoin/serialization/ralph/internal'
 import {
   decodeTransaction,
   readAssetOutput,

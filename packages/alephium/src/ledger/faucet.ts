@@ -1,5 +1,5 @@
 import { QuoinError, toHex } from '@quoin/serialization'
-import { encodeLockupScript, formatAddress, hash, type LockupScript } from '@quoin/serialization/ralph'
+import { encodeLockupScript, formatAddress, hash, type LockupScript } from '@quoin/serialization/ralph/internal'
 import { outputKey } from '../client/transaction/codec.js'
 import { ALPH_ID, assetOutputs, CONTRACT_DEPOSIT, DUST_AMOUNT, MAX_TOKENS_PER_CONTRACT } from '../vm/index.js'
 import { amountOf, exactAlph, withMessage } from './assets.js'

@@ -1,4 +1,4 @@
-import { encodeScript, type PublicKey, type Script } from '@quoin/serialization/ralph'
+import { encodeScript, type PublicKey, type Script } from '@quoin/serialization/ralph/internal'
 import { codeGas, GAS, hashGas } from '../vm/index.js'
 
 const TRANSACTION_GAS = 1000

@@ -1,5 +1,5 @@
 import { fromHex } from '@quoin/serialization'
-import { parseAddress } from '@quoin/serialization/ralph'
+import { parseAddress } from '@quoin/serialization/ralph/internal'
 import { createTransaction } from '../client/transaction/codec.js'
 import type { UnsignedTransaction } from '../client/transaction/types.js'
 import { MIN_GAS_PRICE } from '../vm/index.js'

@@ -1,6 +1,6 @@
 import { type Journal, Log, Table } from '@quoin/core/engine'
 import { fromHex, toHex } from '@quoin/serialization'
-import { GROUP_COUNT, hash } from '@quoin/serialization/ralph'
+import { GROUP_COUNT, hash } from '@quoin/serialization/ralph/internal'
 import { scratchWriter } from '../client/transaction/codec.js'
 import type { ChainIndex } from '../client/transaction/types.js'
 import { CONTRACT_CREATED, type ContractEvent, DEBUG_MESSAGE } from '../vm/index.js'

@@ -1,5 +1,5 @@
 import { unsupported } from '@quoin/serialization'
-import type { LockupScript } from '@quoin/serialization/ralph'
+import type { LockupScript } from '@quoin/serialization/ralph/internal'
 import { ownerOfKey } from '../client/transaction/owners.js'
 import type { Owner, UnlockScript } from '../client/transaction/types.js'
 import { plainKey } from './gas.js'

@@ -1,4 +1,4 @@
-import { equalLockupScripts, groupOf, U256_MAX } from '@quoin/serialization/ralph'
+import { equalLockupScripts, groupOf, U256_MAX } from '@quoin/serialization/ralph/internal'
 import type { ChainIndex, UnsignedTransaction } from '../client/transaction/types.js'
 import {
   assetOutputs,

@@ -1,6 +1,6 @@
 import type { Journal } from '@quoin/core/engine'
 import { toHex } from '@quoin/serialization'
-import { encodeLockupScript, type LockupScript } from '@quoin/serialization/ralph'
+import { encodeLockupScript, type LockupScript } from '@quoin/serialization/ralph/internal'
 import type { AssetOutput } from '../client/transaction/types.js'
 import { ALPH_ID } from '../vm/index.js'
 import { SortedList } from './sorted-list.js'

@@ -1,4 +1,4 @@
-import { groupOf, scriptHint } from '@quoin/serialization/ralph'
+import { groupOf, scriptHint } from '@quoin/serialization/ralph/internal'
 import { chainOf, groupOfHint } from '../client/transaction/codec.js'
 import type { ChainIndex, TxScript, UnsignedTransaction } from '../client/transaction/types.js'
 import {

@@ -6,7 +6,7 @@ import {
   hash,
   type LockupScript,
   type PublicKey,
-} from '@quoin/serialization/ralph'
+} from '@quoin/serialization/ralph/internal'
 import { writeUnlockScript } from '../client/transaction/codec.js'
 import { grouplessMultisigHash } from '../client/transaction/owners.js'
 import { verifySignature } from '../client/transaction/signatures.js'

@@ -1,5 +1,12 @@
 import { ByteWriter, concatBytes, toHex } from '@quoin/serialization'
-import { encodeWith, hash, type LockupScript, parseAddress, scriptHint, writeList } from '@quoin/serialization/ralph'
+import {
+  encodeWith,
+  hash,
+  type LockupScript,
+  parseAddress,
+  scriptHint,
+  writeList,
+} from '@quoin/serialization/ralph/internal'
 import { createTransaction, outputKey, writeOutputRef } from '../client/transaction/codec.js'
 import type { OutputRef } from '../client/transaction/types.js'
 import { type ContractInput, createEntry, type Unpacked, unpack, writeOutput } from '../ledger/entry.js'

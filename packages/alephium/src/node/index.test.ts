@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import type { HttpHandler } from '@quoin/core/engine'
 import { fromHex, toHex } from '@quoin/serialization'
-import { parseAddress } from '@quoin/serialization/ralph'
+import { parseAddress } from '@quoin/serialization/ralph/internal'
 import fc from 'fast-check'
 import { beforeAll, describe, expect, it } from 'vitest'
 import { BlockFlow, buildTransfer, Coins, impersonate } from '../ledger/index.js'

@@ -1,6 +1,6 @@
 import { type HttpHandler, routeFinder } from '@quoin/core/engine'
 import { ByteWriter, unsupported } from '@quoin/serialization'
-import { hash } from '@quoin/serialization/ralph'
+import { hash } from '@quoin/serialization/ralph/internal'
 import type { BlockFlow } from '../ledger/index.js'
 import { Archive } from './archive.js'
 import { ApiError, notFound, toApiError } from './errors.js'

@@ -7,7 +7,7 @@ import {
   parseAddress,
   U256_MAX,
   type Value,
-} from '@quoin/serialization/ralph'
+} from '@quoin/serialization/ralph/internal'
 import type { KeyType } from '../client/transaction/owners.js'
 import type { Destination } from '../ledger/index.js'
 import { type Assets, type Code, decodeCode } from '../vm/index.js'

@@ -1,5 +1,5 @@
 import { fromHex, toHex } from '@quoin/serialization'
-import { encodeWith, formatAddress, type Value } from '@quoin/serialization/ralph'
+import { encodeWith, formatAddress, type Value } from '@quoin/serialization/ralph/internal'
 import { chainOf, outputKey, writeUnlockScript } from '../client/transaction/codec.js'
 import type { Input, UnsignedTransaction } from '../client/transaction/types.js'
 import type { Assets, ContractEvent, ContractState, Output, Token } from '../vm/index.js'

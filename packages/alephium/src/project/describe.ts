@@ -1,5 +1,5 @@
 import { toHex } from '@quoin/serialization'
-import { encodeContract, formatAddress, hash, type Value } from '@quoin/serialization/ralph'
+import { encodeContract, formatAddress, hash, type Value } from '@quoin/serialization/ralph/internal'
 import { DIFF_DELETE, DIFF_INSERT, diffMain } from 'diff-match-patch-es'
 import { inMethodOrder } from '../language/emit/methods.js'
 import { type CompiledUnit, contractOf, type EmittedMethod, templateOf } from '../language/index.js'

@@ -9,7 +9,7 @@ import {
   Source,
 } from '@quoin/core/engine'
 import { fromHex, QuoinError, toHex } from '@quoin/serialization'
-import { type Contract, decodeContract, hash } from '@quoin/serialization/ralph'
+import { type Contract, decodeContract, hash } from '@quoin/serialization/ralph/internal'
 import { abiOf, contractsIn, type Description, type Notes } from './abi.js'
 import {
   JsonValue,

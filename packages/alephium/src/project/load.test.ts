@@ -1,7 +1,7 @@
 import { Contract, Script, Struct } from '@alephium/web3'
 import { memoryFiles, type Project } from '@quoin/core/engine'
 import { fromHex } from '@quoin/serialization'
-import { decodeContract } from '@quoin/serialization/ralph'
+import { decodeContract } from '@quoin/serialization/ralph/internal'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { locate, type RalphCode } from './code.js'

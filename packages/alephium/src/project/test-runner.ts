@@ -1,5 +1,5 @@
 import { QuoinError, toHex, unsupported } from '@quoin/serialization'
-import { equalValues, GROUP_COUNT } from '@quoin/serialization/ralph'
+import { equalValues, GROUP_COUNT } from '@quoin/serialization/ralph/internal'
 import { TEST_CHECK_CODE } from '../language/builtins/checks.js'
 import { type FieldValue, type Fixture, madeUpId } from '../language/check/fixtures.js'
 import { type CompiledTest, type CompiledUnit, contractOf, type EmittedMethod, type Range } from '../language/index.js'

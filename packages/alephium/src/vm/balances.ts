@@ -1,4 +1,4 @@
-import { equalLockupScripts, type LockupScript, U256_MAX } from '@quoin/serialization/ralph'
+import { equalLockupScripts, type LockupScript, U256_MAX } from '@quoin/serialization/ralph/internal'
 import { ALPH_ID, type Assets, type Token } from './world.js'
 
 /** The chain orders token ids by their bytes taken as signed. */

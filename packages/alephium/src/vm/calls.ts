@@ -7,7 +7,7 @@ import {
   type Script,
   U256_MAX,
   type Value,
-} from '@quoin/serialization/ralph'
+} from '@quoin/serialization/ralph/internal'
 import { Code } from './code.js'
 import { instanceOf } from './contract-pool.js'
 import type { Setting } from './execution.js'

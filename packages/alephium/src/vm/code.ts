@@ -6,7 +6,7 @@ import {
   encodeMethod,
   hash,
   type Method,
-} from '@quoin/serialization/ralph'
+} from '@quoin/serialization/ralph/internal'
 
 /** A contract's code, with what is worked out from it once. Get one from `codeOf` or `decodeCode`. */
 export class Code implements Contract {

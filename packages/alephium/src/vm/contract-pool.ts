@@ -1,5 +1,5 @@
 import type { Meter } from '@quoin/core/engine'
-import { equalValues, type LockupScript, type Method, type Value } from '@quoin/serialization/ralph'
+import { equalValues, type LockupScript, type Method, type Value } from '@quoin/serialization/ralph/internal'
 import { selectorOf } from '../client/selectors.js'
 import type { Code } from './code.js'
 import { fail } from './failures.js'

@@ -1,5 +1,5 @@
 import { Meter } from '@quoin/core/engine'
-import { equalLockupScripts, type LockupScript, type Value } from '@quoin/serialization/ralph'
+import { equalLockupScripts, type LockupScript, type Value } from '@quoin/serialization/ralph/internal'
 import type { Purse } from './balances.js'
 import type { Code } from './code.js'
 import { ContractPool } from './contract-pool.js'

@@ -1,6 +1,6 @@
 import { Halt } from '@quoin/core/engine'
 import { fromHex, toHex } from '@quoin/serialization'
-import { formatAddress, type LockupScript, type Value, type ValueType } from '@quoin/serialization/ralph'
+import { formatAddress, type LockupScript, type Value, type ValueType } from '@quoin/serialization/ralph/internal'
 import { DUST_AMOUNT, MAX_CODE_SIZE, MAX_FIELDS_SIZE, MAX_TOKENS_PER_CONTRACT } from './limits.js'
 import { showAlph, showBytes, showTime, showValue } from './notation.js'
 import { ALPH_ID } from './world.js'

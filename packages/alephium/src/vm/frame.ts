@@ -1,4 +1,4 @@
-import type { LockupScript, Method, Script, Value } from '@quoin/serialization/ralph'
+import type { LockupScript, Method, Script, Value } from '@quoin/serialization/ralph/internal'
 import type { Funds } from './balances.js'
 import type { Code } from './code.js'
 import type { Instance } from './contract-pool.js'

@@ -1,4 +1,4 @@
-import type { Value } from '@quoin/serialization/ralph'
+import type { Value } from '@quoin/serialization/ralph/internal'
 
 /** The fixed prices. The first five are the tiers of plain instructions. */
 export const GAS = {

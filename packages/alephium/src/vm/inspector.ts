@@ -1,4 +1,4 @@
-import type { Value } from '@quoin/serialization/ralph'
+import type { Value } from '@quoin/serialization/ralph/internal'
 import type { FailureCause } from './failures.js'
 import type { ContractEvent, Place, Transfer } from './outcome.js'
 

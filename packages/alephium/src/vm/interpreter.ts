@@ -1,4 +1,4 @@
-import type { Instruction, Method } from '@quoin/serialization/ralph'
+import type { Instruction, Method } from '@quoin/serialization/ralph/internal'
 import { type FailureCause, fail, Stop } from './failures.js'
 import type { Frame } from './frame.js'
 import type { Entry } from './instructions/entry.js'

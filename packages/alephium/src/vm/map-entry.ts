@@ -1,4 +1,4 @@
-import type { Instruction, Method } from '@quoin/serialization/ralph'
+import type { Instruction, Method } from '@quoin/serialization/ralph/internal'
 import { Code } from './code.js'
 
 const known = new Map<number, Code>()

@@ -1,5 +1,5 @@
 import { toHex } from '@quoin/serialization'
-import type { LockupScript, PublicKey, Value } from '@quoin/serialization/ralph'
+import type { LockupScript, PublicKey, Value } from '@quoin/serialization/ralph/internal'
 
 // How the node prints things inside its failures. Test suites match on this text.
 

@@ -1,4 +1,4 @@
-import type { LockupScript, Script, Value } from '@quoin/serialization/ralph'
+import type { LockupScript, Script, Value } from '@quoin/serialization/ralph/internal'
 import type { Code } from './code.js'
 import type { FailureCause } from './failures.js'
 import type { ContractState, Output } from './world.js'

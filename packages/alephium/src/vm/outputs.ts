@@ -1,4 +1,4 @@
-import type { LockupScript } from '@quoin/serialization/ralph'
+import type { LockupScript } from '@quoin/serialization/ralph/internal'
 import type { Purse } from './balances.js'
 import { fail } from './failures.js'
 import { CONTRACT_DEPOSIT, DUST_AMOUNT, MAX_TOKENS_PER_CONTRACT } from './limits.js'

@@ -1,5 +1,5 @@
 import { fromHex } from '@quoin/serialization'
-import { encodeContract, encodeFields, type Method } from '@quoin/serialization/ralph'
+import { encodeContract, encodeFields, type Method } from '@quoin/serialization/ralph/internal'
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { ALPH_ID, CONTRACT_DEPOSIT, DUST_AMOUNT, newContractState, runScript } from './index.js'

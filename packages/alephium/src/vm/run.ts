@@ -1,4 +1,4 @@
-import type { Script, Value } from '@quoin/serialization/ralph'
+import type { Script, Value } from '@quoin/serialization/ralph/internal'
 import type { Instance } from './contract-pool.js'
 import { Execution, type Setting } from './execution.js'
 import { fail } from './failures.js'

@@ -1,4 +1,4 @@
-import { type Instruction, type Method, type Op, U256_MAX, type Value } from '@quoin/serialization/ralph'
+import { type Instruction, type Method, type Op, U256_MAX, type Value } from '@quoin/serialization/ralph/internal'
 import type { Frame } from './frame.js'
 import { INSTRUCTIONS } from './instructions/index.js'
 import { bool, u256 } from './values.js'

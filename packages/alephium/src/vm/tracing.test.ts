@@ -1,5 +1,5 @@
 import { type Listener, Source } from '@quoin/core/engine'
-import { formatAddress } from '@quoin/serialization/ralph'
+import { formatAddress } from '@quoin/serialization/ralph/internal'
 import { expect, it } from 'vitest'
 import { type Describer, inspectorFor, testContract } from './index.js'
 import { ALPH, BOB, block, CONTRACT, fixture, method, txId } from './testing/programs.js'

@@ -1,6 +1,6 @@
 import type { Failure as ClientFailure } from '@quoin/core/adapter'
 import type { Frame, Listener, Span } from '@quoin/core/engine'
-import { formatAddress, type Value } from '@quoin/serialization/ralph'
+import { formatAddress, type Value } from '@quoin/serialization/ralph/internal'
 import { assetName, contractAddressOf } from '../client/addresses.js'
 import { debugMessagesOf } from '../client/events.js'
 import type { FailureCause } from './failures.js'

@@ -1,5 +1,5 @@
 import { toHex } from '@quoin/serialization'
-import { equalLockupScripts, type LockupScript } from '@quoin/serialization/ralph'
+import { equalLockupScripts, type LockupScript } from '@quoin/serialization/ralph/internal'
 import { Balances, Funds, Purse } from './balances.js'
 import type { Execution } from './execution.js'
 import { fail } from './failures.js'

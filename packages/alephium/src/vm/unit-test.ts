@@ -1,5 +1,5 @@
 import { fromHex, toHex } from '@quoin/serialization'
-import type { Value } from '@quoin/serialization/ralph'
+import type { Value } from '@quoin/serialization/ralph/internal'
 import { type ContractCall, callContract, invalidCall } from './calls.js'
 import type { Code } from './code.js'
 import { showAlph } from './notation.js'

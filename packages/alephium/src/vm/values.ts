@@ -1,5 +1,5 @@
 import { QuoinError } from '@quoin/serialization'
-import type { LockupScript, Value } from '@quoin/serialization/ralph'
+import type { LockupScript, Value } from '@quoin/serialization/ralph/internal'
 
 export const TRUE: Value = { type: 'Bool', value: true }
 export const FALSE: Value = { type: 'Bool', value: false }

@@ -1,5 +1,5 @@
 import { concatBytes, toHex } from '@quoin/serialization'
-import { encodeFields, hash, type LockupScript, type Value } from '@quoin/serialization/ralph'
+import { encodeFields, hash, type LockupScript, type Value } from '@quoin/serialization/ralph/internal'
 import type { Code } from './code.js'
 
 export { ALPH_ID } from '../client/amounts.js'

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
-import { decodeAddress, encodeAddress, isClarityName, isContractName, parsePrincipal } from './index.js'
+import { decodeAddress, encodeAddress, isClarityName, isContractName, parsePrincipal } from './internal.js'
 import { addresses } from './testing/arbitraries.js'
 
 const BOOT = 'SP000000000000000000002Q6VF78'

@@ -17,7 +17,7 @@ import {
   parseType,
   parseValue,
   readValue,
-} from './index.js'
+} from './internal.js'
 import { typedPairs } from './testing/arbitraries.js'
 
 const hexOf = (literal: string) => toHex(encodeValue(parseValue(literal)))

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { fromHex } from '../hex.js'
-import { type BareValue, decodeBareValue, decodeValue, encodeValue } from './index.js'
+import { type BareValue, decodeBareValue, decodeValue, encodeValue } from './internal.js'
 import { typedPairs } from './testing/arbitraries.js'
 
 function contentOf(value: BareValue): unknown {

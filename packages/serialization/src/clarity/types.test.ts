@@ -15,7 +15,7 @@ import {
   parseType,
   principalType,
   traitType,
-} from './index.js'
+} from './internal.js'
 import { minSize } from './sizes.js'
 import { pairsOf, typedPairs, types } from './testing/arbitraries.js'
 

@@ -19,7 +19,7 @@ import {
   sanitizedList,
   toJson,
   valueKey,
-} from './index.js'
+} from './internal.js'
 import { pairsOf, typedPairs, types } from './testing/arbitraries.js'
 
 describe('a value', () => {

@@ -12,7 +12,7 @@ import {
   parseAddress,
   subContractId,
   toBase58,
-} from './index.js'
+} from './internal.js'
 import * as any from './testing/arbitraries.js'
 
 const id = fc.uint8Array({ minLength: 32, maxLength: 32 })

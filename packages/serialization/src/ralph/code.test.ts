@@ -13,7 +13,7 @@ import {
   encodeScript,
   opOf,
   readAssetScript,
-} from './index.js'
+} from './internal.js'
 import * as any from './testing/arbitraries.js'
 
 describe('instructions', () => {

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { ENTRY_OPCODES, type EntryInstruction } from './entry-script.js'
-import { encodeContract, encodeEntryScript, encodeScript, type Instruction, opOf, readSelectors } from './index.js'
+import { encodeContract, encodeEntryScript, encodeScript, type Instruction, opOf, readSelectors } from './internal.js'
 import * as any from './testing/arbitraries.js'
 
 it('gives the instructions of entry scripts their own opcodes', () => {

@@ -1,4 +1,3 @@
-export { toBase58 } from '../base58.js'
 export { formatAddress, parseAddress } from './address.js'
 export {
   type Contract,
@@ -8,53 +7,13 @@ export {
   encodeContract,
   encodeMethod,
   encodeScript,
-  isWellFormed,
-  readAssetScript,
-  readContract,
-  readScript,
   type Script,
-  writeScript,
 } from './code.js'
-export { readByteVec, readInt, readList, writeByteVec, writeInt, writeList } from './compact.js'
-export { constantInstruction, type EntryInstruction, encodeEntryScript } from './entry-script.js'
+export { readInt, writeInt } from './compact.js'
 export { type DecodeOptions, decodeWith, encodeWith } from './framing.js'
 export { contractIdAt, hash, subContractId } from './ids.js'
-export {
-  type DevOp,
-  decodeInstruction,
-  encodeInstruction,
-  type Instruction,
-  type PlainOp,
-  writeInstruction,
-} from './instruction.js'
-export {
-  decodeLockupScript,
-  defaultGroup,
-  djbHash,
-  encodeLockupScript,
-  equalLockupScripts,
-  GROUP_COUNT,
-  groupOf,
-  type LockupScript,
-  type PublicKey,
-  readLockupScript,
-  readPublicKey,
-  scriptHint,
-  writeLockupScript,
-  writePublicKey,
-} from './lockup-script.js'
-export { type Method, writeMethodHeader } from './method.js'
-export { isStateful, type Op, opOf } from './opcodes.js'
-export { readSelectors } from './read-method.js'
-export {
-  decodeFields,
-  decodeValue,
-  encodeFields,
-  encodeValue,
-  equalValues,
-  readValue,
-  type Value,
-  type ValueType,
-  writeValue,
-} from './value.js'
-export { I256_MAX, I256_MIN, readI256, readU256, U256_MAX, writeI256, writeU256 } from './wide.js'
+export { decodeInstruction, encodeInstruction, type Instruction } from './instruction.js'
+export { decodeLockupScript, encodeLockupScript, groupOf, type LockupScript } from './lockup-script.js'
+export type { Method } from './method.js'
+export { decodeFields, decodeValue, encodeFields, encodeValue, type Value } from './value.js'
+export { readI256, readU256, writeI256, writeU256 } from './wide.js'

@@ -19,7 +19,7 @@ import {
   writeI256,
   writeInt,
   writeU256,
-} from './index.js'
+} from './internal.js'
 import * as any from './testing/arbitraries.js'
 
 describe('compact integers', () => {

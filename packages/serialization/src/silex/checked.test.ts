@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util'
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
-import { checkedValue, decodeValue, encodeValue, INT_KINDS, type SilexValue } from './index.js'
+import { checkedValue, decodeValue, encodeValue, INT_KINDS, type SilexValue } from './internal.js'
 
 function survivesCodec(value: unknown): boolean {
   try {

@@ -16,7 +16,7 @@ import {
   sizeOf,
   valueFromJson,
   valueToJson,
-} from './index.js'
+} from './internal.js'
 
 /** What the reference compiler gives for `entry main(a: u64[], b: optional<string>) { return a[0] + 7; }`. */
 const MODULE = fromHex('010200030000000000040000000000000007000112020000020100010000000000150001001c1402010210031308')

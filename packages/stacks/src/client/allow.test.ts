@@ -1,4 +1,4 @@
-import { Cl } from '@quoin/serialization/clarity'
+import { Cl } from '@quoin/serialization/clarity/internal'
 import { expect, it } from 'vitest'
 import { allowancesFor, guardOf } from './allow.js'
 

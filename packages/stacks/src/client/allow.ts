@@ -1,6 +1,6 @@
 import { type Abi, checkValue, isRecord, type Options } from '@quoin/core/adapter'
 import { QuoinError, quote } from '@quoin/serialization'
-import { bufferValue, type ClarityValue, MAX_UINT, uintValue, valueKey } from '@quoin/serialization/clarity'
+import { bufferValue, type ClarityValue, MAX_UINT, uintValue, valueKey } from '@quoin/serialization/clarity/internal'
 import type { Allowance, ReceiptFields, StacksMovement } from './chain-types.js'
 import { toClarity } from './convert.js'
 import { dialect, STX } from './dialect.js'

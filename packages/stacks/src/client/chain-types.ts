@@ -1,6 +1,6 @@
 import type { Signer } from '@quoin/core'
 import type { Movement } from '@quoin/core/adapter'
-import type { ClarityValue } from '@quoin/serialization/clarity'
+import type { ClarityValue } from '@quoin/serialization/clarity/internal'
 
 /** An address, or a signer or contract that has one. */
 type Holder = string | { readonly address: string }

@@ -19,7 +19,7 @@ import {
   sortFields,
   tupleBuilder,
   uintValue,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import type { StacksMovement } from './chain-types.js'
 
 // Core has checked a client value against its type before it gets here, which is what lets these take `never`.

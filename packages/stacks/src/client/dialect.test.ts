@@ -1,5 +1,5 @@
 import type { AbiEvent, AbiType } from '@quoin/core/adapter'
-import { formatValue, parseValue } from '@quoin/serialization/clarity'
+import { formatValue, parseValue } from '@quoin/serialization/clarity/internal'
 import { expect, it } from 'vitest'
 import { describeClarity, fromClarity, toClarity } from './convert.js'
 import { fullDialect } from './full-dialect.js'

@@ -1,6 +1,6 @@
 import type { Dialect } from '@quoin/core/adapter'
 import { QuoinError, quote } from '@quoin/serialization'
-import { canonicalPrincipal } from '@quoin/serialization/clarity'
+import { canonicalPrincipal } from '@quoin/serialization/clarity/internal'
 
 export const STX = 'STX'
 

@@ -1,6 +1,6 @@
 import { type AbiEvent, type FullDialect, nameRevert } from '@quoin/core/adapter'
 import { quote } from '@quoin/serialization'
-import { type BareValue, fieldOf } from '@quoin/serialization/clarity'
+import { type BareValue, fieldOf } from '@quoin/serialization/clarity/internal'
 import { abiMismatch, describeClarity, matchClarity } from './convert.js'
 
 import { dialect } from './dialect.js'

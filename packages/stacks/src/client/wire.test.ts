@@ -1,6 +1,6 @@
 import { type AbiType, toRecord } from '@quoin/core/adapter'
 import { toHex } from '@quoin/serialization'
-import { encodeAddress, encodeValue, MAX_INT, MAX_UINT, MIN_INT } from '@quoin/serialization/clarity'
+import { encodeAddress, encodeValue, MAX_INT, MAX_UINT, MIN_INT } from '@quoin/serialization/clarity/internal'
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { fromClarity, toClarity } from './convert.js'

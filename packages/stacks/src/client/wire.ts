@@ -1,6 +1,12 @@
 import { type AbiType, keysOf } from '@quoin/core/adapter'
 import { fromHex, toHex, unsupported } from '@quoin/serialization'
-import { addressParts, type BareValue, decodeBareValue, prefix, sortFields } from '@quoin/serialization/clarity'
+import {
+  addressParts,
+  type BareValue,
+  decodeBareValue,
+  prefix,
+  sortFields,
+} from '@quoin/serialization/clarity/internal'
 
 // A node takes a read's arguments in hex. Going there directly spares a page the VM's values and types.
 

@@ -1,4 +1,4 @@
-import type { Epoch } from '@quoin/serialization/clarity'
+import type { Epoch } from '@quoin/serialization/clarity/internal'
 
 /** What running something costs, in the chain's five dimensions. */
 export type Cost = {

@@ -1,6 +1,6 @@
 import { formatValue } from '@quoin/core/adapter'
 import { toHex } from '@quoin/serialization'
-import type { ClarityValue } from '@quoin/serialization/clarity'
+import type { ClarityValue } from '@quoin/serialization/clarity/internal'
 import { isClarityValue } from '../client/allow.js'
 import type { Allowance } from '../client/chain-types.js'
 

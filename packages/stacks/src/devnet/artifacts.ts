@@ -1,7 +1,7 @@
 import { type Artifact, isRecord } from '@quoin/core/adapter'
 import { Source } from '@quoin/core/engine'
 import { QuoinError } from '@quoin/serialization'
-import { EPOCHS, type Epoch } from '@quoin/serialization/clarity'
+import { EPOCHS, type Epoch } from '@quoin/serialization/clarity/internal'
 import { type ClarityVersion, firstEpochOf, isClarityVersion } from '../language/versions.js'
 import type { Publication } from '../ledger/chainstate.js'
 import { epochOf } from '../project/manifest.js'

@@ -10,7 +10,7 @@ import {
   Source,
 } from '@quoin/core/engine'
 import { QuoinError, quote } from '@quoin/serialization'
-import { EPOCHS } from '@quoin/serialization/clarity'
+import { EPOCHS } from '@quoin/serialization/clarity/internal'
 import { createApi } from '../client/network/api.js'
 import { networkOf } from '../client/network/node.js'
 import { abiFromInterface } from '../language/abi/from-interface.js'

@@ -1,6 +1,6 @@
 import { type LedgerOptions, type Repl, type ReplResult, Source } from '@quoin/core/engine'
 import { QuoinError, quote } from '@quoin/serialization'
-import { formatValue, parsePrincipal, toJson } from '@quoin/serialization/clarity'
+import { formatValue, parsePrincipal, toJson } from '@quoin/serialization/clarity/internal'
 import { analyze } from '../language/analyze.js'
 import { defaultVersion } from '../language/versions.js'
 import { DEFAULT_DEPLOYER } from '../project/unit.js'

@@ -1,5 +1,5 @@
 import { checkDevnetOptions, type Host, type LedgerOptions, type Project } from '@quoin/core/engine'
-import { LATEST_EPOCH } from '@quoin/serialization/clarity'
+import { LATEST_EPOCH } from '@quoin/serialization/clarity/internal'
 import { invalidOption } from '../client/options.js'
 import { MAINNET, TESTNET } from '../client/transaction/types.js'
 import type { ChainstateOptions } from '../ledger/chainstate.js'

@@ -1,6 +1,6 @@
 import type { StateQuery } from '@quoin/core/adapter'
 import { QuoinError, quote, unsupported } from '@quoin/serialization'
-import { MAX_UINT } from '@quoin/serialization/clarity'
+import { MAX_UINT } from '@quoin/serialization/clarity/internal'
 import { fromClarity, toClarity } from '../client/convert.js'
 import { STX } from '../client/dialect.js'
 import { splitAsset } from '../client/transaction/rules.js'

@@ -1,5 +1,5 @@
 import { sha256 } from '@noble/hashes/sha2.js'
-import { addressParts, encodedSize } from '@quoin/serialization/clarity'
+import { addressParts, encodedSize } from '@quoin/serialization/clarity/internal'
 import type { Intent } from '../client/request.js'
 import { encodeTransaction } from '../client/transaction/encode.js'
 import { blankSpender } from '../client/transaction/spender.js'

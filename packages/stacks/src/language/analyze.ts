@@ -1,5 +1,5 @@
 import { type Diagnostic, diagnose, type Source } from '@quoin/core/engine'
-import { formatEpoch } from '@quoin/serialization/clarity'
+import { formatEpoch } from '@quoin/serialization/clarity/internal'
 import { MAX_TRANSACTION_SIZE } from '../client/transaction/types.js'
 import type { CostMeter } from '../costs/index.js'
 import { Charges } from './checker/charges.js'

@@ -1,4 +1,4 @@
-import { type ClarityType, formatEpoch, noType } from '@quoin/serialization/clarity'
+import { type ClarityType, formatEpoch, noType } from '@quoin/serialization/clarity/internal'
 import type { FunctionDefinition, Program } from './program.js'
 
 /** A type as a node's interface JSON spells it. */

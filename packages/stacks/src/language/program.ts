@@ -1,5 +1,5 @@
 import type { Source } from '@quoin/core/engine'
-import type { ClarityType } from '@quoin/serialization/clarity'
+import type { ClarityType } from '@quoin/serialization/clarity/internal'
 import type { Expression, List } from './syntax.js'
 import type { ClarityVersion, Epoch } from './versions.js'
 

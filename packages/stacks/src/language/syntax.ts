@@ -1,4 +1,4 @@
-import type { ClarityValue } from '@quoin/serialization/clarity'
+import type { ClarityValue } from '@quoin/serialization/clarity/internal'
 
 /** Where an expression stands, as offsets into the source text. */
 export interface Located {

@@ -13,7 +13,7 @@ import {
   tupleType,
   uintType,
   utf8Type,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import { nameOf, pairOf } from './forms.js'
 import { fail, Problem, type ProblemCode } from './problems.js'
 import type { TraitId } from './program.js'

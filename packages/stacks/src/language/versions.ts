@@ -1,4 +1,4 @@
-import type { Epoch } from '@quoin/serialization/clarity'
+import type { Epoch } from '@quoin/serialization/clarity/internal'
 
 export type { Epoch }
 

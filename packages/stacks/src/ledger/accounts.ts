@@ -1,5 +1,5 @@
 import { Cell, type Journal, Table } from '@quoin/core/engine'
-import type { Epoch } from '@quoin/serialization/clarity'
+import type { Epoch } from '@quoin/serialization/clarity/internal'
 import type { StxAccount } from '../vm/host.js'
 
 export interface Account extends StxAccount {

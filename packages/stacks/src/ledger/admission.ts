@@ -1,4 +1,4 @@
-import { addressParts, formatEpoch } from '@quoin/serialization/clarity'
+import { addressParts, formatEpoch } from '@quoin/serialization/clarity/internal'
 import type { Payload, Spender, Transaction } from '../client/transaction/types.js'
 import { defaultVersion } from '../language/versions.js'
 import { BOOT_HINT, isBoot } from '../project/ids.js'

@@ -1,4 +1,4 @@
-import { admits, type ClarityType, type ClarityValue, formatType } from '@quoin/serialization/clarity'
+import { admits, type ClarityType, type ClarityValue, formatType } from '@quoin/serialization/clarity/internal'
 import { shortfall } from '../language/checker/traits.js'
 import { traitOfKey } from '../language/trait-aliases.js'
 import { show } from '../vm/halts.js'

@@ -2,7 +2,7 @@ import { sha512_256 } from '@noble/hashes/sha2.js'
 import type { BlockRef } from '@quoin/core/adapter'
 import type { Version } from '@quoin/core/engine'
 import { ByteWriter, fromHex, toHex } from '@quoin/serialization'
-import { type Epoch, writeValue } from '@quoin/serialization/clarity'
+import { type Epoch, writeValue } from '@quoin/serialization/clarity/internal'
 import type { Receipt } from './receipt.js'
 
 /** What is known of a block from the moment it is opened. Times are in seconds since 1970. */

@@ -1,6 +1,6 @@
 import { Cell, type Journal, Log, type Version } from '@quoin/core/engine'
 import { QuoinError } from '@quoin/serialization'
-import type { Epoch } from '@quoin/serialization/clarity'
+import type { Epoch } from '@quoin/serialization/clarity/internal'
 import { Block, type Header } from './block.js'
 import type { Receipt } from './receipt.js'
 

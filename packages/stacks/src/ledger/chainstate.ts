@@ -1,6 +1,6 @@
 import { Cell, formatDiagnostic, Halt, Journal, type Source, Tracer } from '@quoin/core/engine'
 import { QuoinError, quote, toHex } from '@quoin/serialization'
-import { type ClarityValue, type Epoch, formatEpoch, LATEST_EPOCH } from '@quoin/serialization/clarity'
+import { type ClarityValue, type Epoch, formatEpoch, LATEST_EPOCH } from '@quoin/serialization/clarity/internal'
 import { type Network, TESTNET } from '../client/transaction/types.js'
 import { blockLimit, type Cost, CostMeter, scheduleOf } from '../costs/index.js'
 import { analyze } from '../language/analyze.js'

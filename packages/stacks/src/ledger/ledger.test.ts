@@ -1,4 +1,4 @@
-import { Cl, formatValue } from '@quoin/serialization/clarity'
+import { Cl, formatValue } from '@quoin/serialization/clarity/internal'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { STATES_KEPT } from './blocks.js'

@@ -1,6 +1,6 @@
 import { Cell, EventLog, Source, Table } from '@quoin/core/engine'
 import { QuoinError } from '@quoin/serialization'
-import type { ClarityValue, Epoch } from '@quoin/serialization/clarity'
+import type { ClarityValue, Epoch } from '@quoin/serialization/clarity/internal'
 import { blockLimit, type Cost, DIMENSIONS, NO_COST } from '../costs/index.js'
 import { defaultVersion, isClarityVersion } from '../language/versions.js'
 import { isRejection } from '../vm/halts.js'

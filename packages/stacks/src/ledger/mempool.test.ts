@@ -1,4 +1,4 @@
-import { Cl, formatValue } from '@quoin/serialization/clarity'
+import { Cl, formatValue } from '@quoin/serialization/clarity/internal'
 import { expect, test } from 'vitest'
 import { withSponsor } from '../client/transaction/build.js'
 import { publicKeyOf } from '../client/transaction/keys.js'

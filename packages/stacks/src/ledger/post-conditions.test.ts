@@ -1,4 +1,4 @@
-import { Cl } from '@quoin/serialization/clarity'
+import { Cl } from '@quoin/serialization/clarity/internal'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import type { Comparison, PostCondition, PostConditionMode } from '../client/transaction/types.js'

@@ -1,4 +1,4 @@
-import { equalValues, formatValue } from '@quoin/serialization/clarity'
+import { equalValues, formatValue } from '@quoin/serialization/clarity/internal'
 import type { Guard } from '../client/allow.js'
 import type { StacksMovement } from '../client/chain-types.js'
 import { STX } from '../client/dialect.js'

@@ -1,5 +1,5 @@
 import type { RawEvent } from '@quoin/core/adapter'
-import { type ClarityValue, errValue, NONE, okValue, TRUE } from '@quoin/serialization/clarity'
+import { type ClarityValue, errValue, NONE, okValue, TRUE } from '@quoin/serialization/clarity/internal'
 import { transactionId } from '../client/transaction/encode.js'
 import type { Transaction } from '../client/transaction/types.js'
 import type { Cost } from '../costs/index.js'

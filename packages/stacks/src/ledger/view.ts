@@ -1,4 +1,4 @@
-import { type Epoch, encodeAddress } from '@quoin/serialization/clarity'
+import { type Epoch, encodeAddress } from '@quoin/serialization/clarity/internal'
 import type { BlockInfo, BurnBlockInfo, ChainView } from '../vm/host.js'
 import type { Account, Accounts } from './accounts.js'
 import { burnHeaderHash, type Header, vrfSeed } from './block.js'

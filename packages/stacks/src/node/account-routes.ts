@@ -1,5 +1,5 @@
 import { compareBytes } from '@quoin/serialization'
-import { encodeValue } from '@quoin/serialization/clarity'
+import { encodeValue } from '@quoin/serialization/clarity/internal'
 import { splitAsset } from '../client/transaction/rules.js'
 import type { Chainstate } from '../ledger/chainstate.js'
 import type { Mempool } from '../ledger/mempool.js'

@@ -1,5 +1,5 @@
 import { toHex } from '@quoin/serialization'
-import { displayValue } from '@quoin/serialization/clarity'
+import { displayValue } from '@quoin/serialization/clarity/internal'
 import { decodePayload, decodeTransaction } from '../client/transaction/decode.js'
 import { encodeTransaction, transactionId } from '../client/transaction/encode.js'
 import { NO_COST } from '../costs/index.js'

@@ -1,5 +1,5 @@
 import { ByteReader, fromHex, quote } from '@quoin/serialization'
-import { type ClarityValue, MAX_ARGUMENT_DEPTH, parsePrincipal, readValue } from '@quoin/serialization/clarity'
+import { type ClarityValue, MAX_ARGUMENT_DEPTH, parsePrincipal, readValue } from '@quoin/serialization/clarity/internal'
 import { badRequest, type Call, parsing } from './router.js'
 
 export function jsonBody({ contentType, body }: Call): unknown {

@@ -1,5 +1,5 @@
 import { toHex } from '@quoin/serialization'
-import { type ClarityValue, encodeValue, reprOf } from '@quoin/serialization/clarity'
+import { type ClarityValue, encodeValue, reprOf } from '@quoin/serialization/clarity/internal'
 import type { ExecutionCost } from '../client/network/replies.js'
 import type { Cost } from '../costs/index.js'
 import type { Execution } from '../vm/machine.js'

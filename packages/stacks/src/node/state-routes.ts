@@ -1,5 +1,5 @@
 import { QuoinError } from '@quoin/serialization'
-import { admits, type ClarityValue, NONE } from '@quoin/serialization/clarity'
+import { admits, type ClarityValue, NONE } from '@quoin/serialization/clarity/internal'
 import { contractInterface } from '../language/interface.js'
 import type { StacksLedger } from '../ledger/ledger.js'
 import type { Contract } from '../vm/contract.js'

@@ -1,4 +1,4 @@
-import { formatType } from '@quoin/serialization/clarity'
+import { formatType } from '@quoin/serialization/clarity/internal'
 import { MEMO_LENGTH } from '../client/transaction/types.js'
 import type { Block } from '../ledger/block.js'
 import type { Chainstate } from '../ledger/chainstate.js'

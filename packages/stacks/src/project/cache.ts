@@ -1,5 +1,5 @@
 import { decodeText, type Files, joinPath, type OutputFile, Source } from '@quoin/core/engine'
-import { EPOCHS, type Epoch, LATEST_EPOCH } from '@quoin/serialization/clarity'
+import { EPOCHS, type Epoch, LATEST_EPOCH } from '@quoin/serialization/clarity/internal'
 import { epochName } from '../language/interface.js'
 import { type ClarityVersion, clarityVersions, defaultVersion } from '../language/versions.js'
 import { BOOT_ADDRESSES, isBoot, nameIn } from './ids.js'

@@ -1,5 +1,5 @@
 import { type Diagnostic, diagnose } from '@quoin/core/engine'
-import { EPOCHS } from '@quoin/serialization/clarity'
+import { EPOCHS } from '@quoin/serialization/clarity/internal'
 import { analyze } from '../language/analyze.js'
 import type { Program } from '../language/program.js'
 import { type Reference, referencedContracts } from '../language/references.js'

@@ -1,4 +1,4 @@
-import { ClarityError, isContractName, parsePrincipal } from '@quoin/serialization/clarity'
+import { ClarityError, isContractName, parsePrincipal } from '@quoin/serialization/clarity/internal'
 
 const MAX_DEPLOYED_NAME = 40
 

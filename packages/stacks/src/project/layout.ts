@@ -9,7 +9,7 @@ import {
   Source,
 } from '@quoin/core/engine'
 import { quote } from '@quoin/serialization'
-import { type Epoch, LATEST_EPOCH } from '@quoin/serialization/clarity'
+import { type Epoch, LATEST_EPOCH } from '@quoin/serialization/clarity/internal'
 import { type ClarityVersion, defaultVersion } from '../language/versions.js'
 import { addressIn, contractIdOf, isDeployableName, nameIn } from './ids.js'
 import { isInterfaceFile } from './interface-file.js'

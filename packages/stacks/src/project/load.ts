@@ -6,7 +6,7 @@ import {
   type ProjectContract,
   pathFromRoot,
 } from '@quoin/core/engine'
-import type { Epoch } from '@quoin/serialization/clarity'
+import type { Epoch } from '@quoin/serialization/clarity/internal'
 import { calleesOf } from '../language/abi/callees.js'
 import { abiOf } from '../language/abi/from-source.js'
 import { contractInterface } from '../language/interface.js'

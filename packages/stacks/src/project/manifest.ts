@@ -1,7 +1,7 @@
 import { isRecord } from '@quoin/core/adapter'
 import { baseName, type Diagnostic, type Files, joinPath, parentPath, Source } from '@quoin/core/engine'
 import { quote } from '@quoin/serialization'
-import { EPOCHS, type Epoch, formatEpoch, LATEST_EPOCH } from '@quoin/serialization/clarity'
+import { EPOCHS, type Epoch, formatEpoch, LATEST_EPOCH } from '@quoin/serialization/clarity/internal'
 import { defaultVersion, firstEpochOf, isClarityVersion } from '../language/versions.js'
 import { type ProjectAccount, readAccounts } from './accounts.js'
 import { contractIdOf, isDeployableName } from './ids.js'

@@ -1,7 +1,7 @@
 import { isRecord } from '@quoin/core/adapter'
 import { type Diagnostic, diagnose, type Files, joinPath, readSource, Source } from '@quoin/core/engine'
 import { quote } from '@quoin/serialization'
-import type { Epoch } from '@quoin/serialization/clarity'
+import type { Epoch } from '@quoin/serialization/clarity/internal'
 import { FAILSAFE_SCHEMA, load, YAMLException } from 'js-yaml'
 import { contractIdOf, principalOf } from './ids.js'
 import { epochOf } from './manifest.js'

@@ -1,5 +1,5 @@
 import { type Diagnostic, type Files, readSource, Source } from '@quoin/core/engine'
-import type { Epoch } from '@quoin/serialization/clarity'
+import type { Epoch } from '@quoin/serialization/clarity/internal'
 import type { ClarityVersion } from '../language/versions.js'
 
 /** A contract's source, with the id and the rules that it is deployed with. */

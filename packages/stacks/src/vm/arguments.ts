@@ -14,7 +14,7 @@ import {
   type TupleValue,
   typedList,
   typedTuple,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import type { Program } from '../language/program.js'
 import { wrongType } from './halts.js'
 import { isContractId, nth } from './operands.js'

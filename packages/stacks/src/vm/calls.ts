@@ -1,4 +1,4 @@
-import { type ClarityValue, sanitize } from '@quoin/serialization/clarity'
+import { type ClarityValue, sanitize } from '@quoin/serialization/clarity/internal'
 import type { Contract } from './contract.js'
 import { halt, unreachable, wrongType } from './halts.js'
 import type { Run } from './run.js'

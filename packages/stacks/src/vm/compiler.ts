@@ -1,5 +1,5 @@
 import { Halt } from '@quoin/core/engine'
-import { type ClarityValue, type Epoch, principalValue, sanitize } from '@quoin/serialization/clarity'
+import { type ClarityValue, type Epoch, principalValue, sanitize } from '@quoin/serialization/clarity/internal'
 import type { Schedule } from '../costs/index.js'
 import { isKeyword, isNative, isReserved } from '../language/names.js'
 import type { FunctionDefinition } from '../language/program.js'

@@ -1,5 +1,5 @@
 import { sha512_256 } from '@noble/hashes/sha2.js'
-import { type ClarityValue, type PrincipalValue, principalValue, sanitize } from '@quoin/serialization/clarity'
+import { type ClarityValue, type PrincipalValue, principalValue, sanitize } from '@quoin/serialization/clarity/internal'
 import { isReserved } from '../language/names.js'
 import type { Program, Trait } from '../language/program.js'
 import type { UserFunction } from './functions.js'

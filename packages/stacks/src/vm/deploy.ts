@@ -1,5 +1,5 @@
 import type { Journal } from '@quoin/core/engine'
-import { type ClarityType, type ClarityValue, TRUE, uintType } from '@quoin/serialization/clarity'
+import { type ClarityType, type ClarityValue, TRUE, uintType } from '@quoin/serialization/clarity/internal'
 import type { Definition, Statement } from '../language/program.js'
 import type { Expression } from '../language/syntax.js'
 import { Compiler } from './compiler.js'

@@ -1,4 +1,4 @@
-import type { ClarityValue, Epoch } from '@quoin/serialization/clarity'
+import type { ClarityValue, Epoch } from '@quoin/serialization/clarity/internal'
 import type { Price } from '../costs/index.js'
 import type { FunctionDefinition } from '../language/program.js'
 import { Receiver } from './arguments.js'

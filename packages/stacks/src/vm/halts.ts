@@ -6,7 +6,7 @@ import {
   type ClarityValue,
   formatType,
   formatValue,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import { BudgetError } from '../costs/index.js'
 
 /** Carries the value of `asserts!`, `try!` or `unwrap!` out to the enclosing function. */

@@ -1,4 +1,4 @@
-import type { ClarityValue, Epoch } from '@quoin/serialization/clarity'
+import type { ClarityValue, Epoch } from '@quoin/serialization/clarity/internal'
 import type { Run } from './run.js'
 
 /** What the `get-…-info?` built-ins tell of a finished block and of its tenure. */

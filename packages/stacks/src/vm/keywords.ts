@@ -7,7 +7,7 @@ import {
   someValue,
   TRUE,
   uintValue,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import type { Compiler } from './compiler.js'
 import { halt } from './halts.js'
 import type { ChainView } from './host.js'

@@ -1,5 +1,5 @@
 import { Effects, Halt, type Journal, type Listener, type Outcome, Table } from '@quoin/core/engine'
-import type { ClarityValue } from '@quoin/serialization/clarity'
+import type { ClarityValue } from '@quoin/serialization/clarity/internal'
 import type { Cost, CostMeter } from '../costs/index.js'
 import type { Program } from '../language/program.js'
 import type { Expression } from '../language/syntax.js'

@@ -8,7 +8,7 @@ import type {
   SequenceValue,
   TupleValue,
   UintValue,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import { halt, show, unreachable, wrongType } from './halts.js'
 
 /** An item that the compiler has made sure of: an argument of a checked arity, or a local in its slot. */

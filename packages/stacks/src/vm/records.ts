@@ -1,4 +1,4 @@
-import { type ClarityValue, MAX_UINT } from '@quoin/serialization/clarity'
+import { type ClarityValue, MAX_UINT } from '@quoin/serialization/clarity/internal'
 import type { StacksMovement } from '../client/chain-types.js'
 import { halt } from './halts.js'
 

@@ -1,5 +1,10 @@
 import type { Checkpoint, Effects } from '@quoin/core/engine'
-import { type ClarityValue, type Epoch, type PrincipalValue, principalValue } from '@quoin/serialization/clarity'
+import {
+  type ClarityValue,
+  type Epoch,
+  type PrincipalValue,
+  principalValue,
+} from '@quoin/serialization/clarity/internal'
 import { STX } from '../client/dialect.js'
 import type { CostMeter } from '../costs/index.js'
 import type { Expression } from '../language/syntax.js'

@@ -1,4 +1,4 @@
-import type { ClarityValue, Epoch } from '@quoin/serialization/clarity'
+import type { ClarityValue, Epoch } from '@quoin/serialization/clarity/internal'
 import type { Schedule } from '../costs/index.js'
 import type { Expression } from '../language/syntax.js'
 import type { Compiler } from './compiler.js'

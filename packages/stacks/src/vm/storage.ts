@@ -12,7 +12,7 @@ import {
   optionalType,
   someValue,
   valueKey,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import { halt, wrongType } from './halts.js'
 
 /** A value at rest. The chain keeps bytes; this keeps what decoding them would give, and their count. */

@@ -1,6 +1,6 @@
 import { type Failure, keysOf } from '@quoin/core/adapter'
 import { Halt, type Listener, type Span } from '@quoin/core/engine'
-import type { ClarityValue } from '@quoin/serialization/clarity'
+import type { ClarityValue } from '@quoin/serialization/clarity/internal'
 import { describeClarity } from '../client/convert.js'
 import type { CostMeter } from '../costs/index.js'
 import type { FunctionDefinition, Program } from '../language/program.js'

@@ -1,4 +1,4 @@
-import type { ClarityType } from '@quoin/serialization/clarity'
+import type { ClarityType } from '@quoin/serialization/clarity/internal'
 
 /** How many steps the chain is charged for reading a type from source: one for each type in it. */
 export function parseSteps(type: ClarityType): number {

@@ -1,4 +1,4 @@
-import { type ClarityValue, type Epoch, equalValues } from '@quoin/serialization/clarity'
+import { type ClarityValue, type Epoch, equalValues } from '@quoin/serialization/clarity/internal'
 import { halt } from './halts.js'
 import { type Entry, stackedIn } from './records.js'
 

@@ -1,5 +1,5 @@
 import { toHex } from '@quoin/serialization'
-import { encodeValue, type ClarityValue as Value } from '@quoin/serialization/clarity'
+import { encodeValue, type ClarityValue as Value } from '@quoin/serialization/clarity/internal'
 import type { ChainEvent, Completed, Cost } from '@quoin/stacks/simnet'
 import type { ClarityValue, StacksJs } from './values.js'
 

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path'
 import { QuoinError, quote, unsupported } from '@quoin/serialization'
-import { formatEpoch, parsePrincipal } from '@quoin/serialization/clarity'
+import { formatEpoch, parsePrincipal } from '@quoin/serialization/clarity/internal'
 import { defaultVersion, epochOf, fullDialect, type Simulator } from '@quoin/stacks/simnet'
 import { type Coverage, type CoverageData, createCoverage } from '../reports/coverage.js'
 import { formatTrace } from '../trace/format.js'

@@ -1,5 +1,5 @@
 import { QuoinError, quote, toHex, unsupported } from '@quoin/serialization'
-import { admits, decodeValue, displayValue, encodeValue, parsePrincipal } from '@quoin/serialization/clarity'
+import { admits, decodeValue, displayValue, encodeValue, parsePrincipal } from '@quoin/serialization/clarity/internal'
 import {
   type Completed,
   type ContractInterface,

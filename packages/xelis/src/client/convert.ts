@@ -11,7 +11,7 @@ import {
   isOpaqueName,
   parseAddress,
   type SilexValue,
-} from '@quoin/serialization/silex'
+} from '@quoin/serialization/silex/internal'
 
 // In an ABI, a Hash is the address of a contract. A range, and an opaque type other than Hash and Address, is a struct
 // whose name no Silex struct can have: `range` with `start` and `end`, or `opaque Signature` with `bytes`.

@@ -1,6 +1,6 @@
 import { checkMapOrUnion, type Dialect } from '@quoin/core/adapter'
 import { unsupported } from '@quoin/serialization'
-import { formatAddress, parseAddress, type SilexValue } from '@quoin/serialization/silex'
+import { formatAddress, parseAddress, type SilexValue } from '@quoin/serialization/silex/internal'
 import { isHash, parseHash, XEL } from './names.js'
 
 /** `fire_rpc_event` has `data`. `emit_event` has `args`, which only a devnet can show. */

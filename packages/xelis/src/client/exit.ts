@@ -1,5 +1,5 @@
 import type { AbiType, Failure } from '@quoin/core/adapter'
-import type { SilexValue } from '@quoin/serialization/silex'
+import type { SilexValue } from '@quoin/serialization/silex/internal'
 import { fromSilex } from './convert.js'
 
 /** How an execution ended. Only the code 0 and a payload are successes. */

@@ -7,7 +7,7 @@ import {
   toAmount,
 } from '@quoin/core/adapter'
 import { fromHex, QuoinError, unsupported } from '@quoin/serialization'
-import { decodeModule, type SilexModule, type SilexValue } from '@quoin/serialization/silex'
+import { decodeModule, type SilexModule, type SilexValue } from '@quoin/serialization/silex/internal'
 import { LIMITS } from '../release/limits.js'
 import { toSilex } from './convert.js'
 import { dialect } from './dialect.js'

@@ -1,5 +1,5 @@
 import type { StateQuery } from '@quoin/core/adapter'
-import { type SilexValue, type ValueJson, valueFromJson } from '@quoin/serialization/silex'
+import { type SilexValue, type ValueJson, valueFromJson } from '@quoin/serialization/silex/internal'
 import { fromSilex, toSilex } from './convert.js'
 
 /**

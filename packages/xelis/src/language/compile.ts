@@ -1,5 +1,5 @@
 import { type Diagnostic, Refusal, type Source } from '@quoin/core/engine'
-import type { SilexModule } from '@quoin/serialization/silex'
+import type { SilexModule } from '@quoin/serialization/silex/internal'
 import { findFault } from '../vm/validation.js'
 import { Context } from './check/context.js'
 import { readProgram } from './check/program.js'

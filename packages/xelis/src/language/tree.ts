@@ -1,5 +1,5 @@
 import type { Span } from '@quoin/core/engine'
-import type { SilexValue } from '@quoin/serialization/silex'
+import type { SilexValue } from '@quoin/serialization/silex/internal'
 import type { Arithmetic, CastTarget } from '../release/opcodes.js'
 import type { Signature } from './library.js'
 import type { Field, Type } from './types/model.js'

@@ -1,5 +1,5 @@
 import { QuoinError } from '@quoin/serialization'
-import { encodeModule, sizeOf } from '@quoin/serialization/silex'
+import { encodeModule, sizeOf } from '@quoin/serialization/silex/internal'
 import type { Funding, Intent } from '../client/intent.js'
 import { XEL } from '../client/names.js'
 import { FEES, LIMITS } from '../release/limits.js'

@@ -1,7 +1,7 @@
 import { blake3 } from '@noble/hashes/blake3.js'
 import type { Version } from '@quoin/core/engine'
 import { toHex } from '@quoin/serialization'
-import { encodeModule } from '@quoin/serialization/silex'
+import { encodeModule } from '@quoin/serialization/silex/internal'
 import type { Intent } from '../client/intent.js'
 import { identify } from '../vm/identity.js'
 

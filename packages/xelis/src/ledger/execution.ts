@@ -8,7 +8,7 @@ import {
   parseAddress,
   type SilexValue,
   sizeOf,
-} from '@quoin/serialization/silex'
+} from '@quoin/serialization/silex/internal'
 import type { EventPayload } from '../client/dialect.js'
 import type { Permission } from '../client/intent.js'
 import { XEL } from '../client/names.js'

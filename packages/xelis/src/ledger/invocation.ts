@@ -1,6 +1,6 @@
 import type { Movement } from '@quoin/core/adapter'
 import { Halt } from '@quoin/core/engine'
-import type { SilexValue } from '@quoin/serialization/silex'
+import type { SilexValue } from '@quoin/serialization/silex/internal'
 import { type Exit, failureOf } from '../client/exit.js'
 import type { Funding, Permission } from '../client/intent.js'
 import { XEL } from '../client/names.js'

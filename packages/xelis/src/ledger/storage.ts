@@ -1,5 +1,5 @@
 import { type Journal, Table } from '@quoin/core/engine'
-import type { SilexValue } from '@quoin/serialization/silex'
+import type { SilexValue } from '@quoin/serialization/silex/internal'
 import { identify } from '../vm/identity.js'
 
 /** What is known of a key. The numbers are heights. */

@@ -1,6 +1,6 @@
 import type { Artifact } from '@quoin/core'
 import { Cell, Journal, Table } from '@quoin/core/engine'
-import type { SilexValue } from '@quoin/serialization/silex'
+import type { SilexValue } from '@quoin/serialization/silex/internal'
 import { XEL } from '../client/names.js'
 import { COIN } from '../release/limits.js'
 import type { Code } from '../vm/code.js'

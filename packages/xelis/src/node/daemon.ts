@@ -1,5 +1,5 @@
 import { QuoinError, toHex } from '@quoin/serialization'
-import { type SilexModule, type SilexValue, valueFromJson, valueToJson } from '@quoin/serialization/silex'
+import { type SilexModule, type SilexValue, valueFromJson, valueToJson } from '@quoin/serialization/silex/internal'
 import type { Exit } from '../client/exit.js'
 import { readHash, readU64 } from '../client/network/json.js'
 import { rejected } from '../ledger/admission.js'

@@ -1,5 +1,5 @@
 import { fromHex, unsupported } from '@quoin/serialization'
-import { decodeModule, formatAddress, parseAddress, valueFromJson } from '@quoin/serialization/silex'
+import { decodeModule, formatAddress, parseAddress, valueFromJson } from '@quoin/serialization/silex/internal'
 import type { Funding, Intent, Permission } from '../client/intent.js'
 import { readHash, readList, readU64, unexpected } from '../client/network/json.js'
 import type { Params } from './json-rpc.js'

@@ -1,5 +1,5 @@
 import { QuoinError, unsupported } from '@quoin/serialization'
-import { valueToJson } from '@quoin/serialization/silex'
+import { valueToJson } from '@quoin/serialization/silex/internal'
 import { readHash, readU64, writeJson } from '../client/network/json.js'
 import type { Block } from '../ledger/blocks.js'
 import type { Chain } from '../ledger/chain.js'

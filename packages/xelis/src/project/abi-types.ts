@@ -1,5 +1,5 @@
 import type { AbiField, AbiType } from '@quoin/core/adapter'
-import { INT_BITS, isOpaqueName, opaqueSize } from '@quoin/serialization/silex'
+import { INT_BITS, isOpaqueName, opaqueSize } from '@quoin/serialization/silex/internal'
 import type { Field, Type, Variant } from '../language/types/model.js'
 
 function allOf<Item>(items: readonly (Item | undefined)[]): Item[] | undefined {

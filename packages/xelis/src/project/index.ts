@@ -14,7 +14,7 @@ import {
   Source,
 } from '@quoin/core/engine'
 import { toHex } from '@quoin/serialization'
-import { encodeModule } from '@quoin/serialization/silex'
+import { encodeModule } from '@quoin/serialization/silex/internal'
 import type { SilexCode } from '../client/intent.js'
 import { compile } from '../language/compile.js'
 import { abiOf } from './abi.js'

@@ -1,7 +1,7 @@
 import type { Artifact } from '@quoin/core'
 import { type Outline, Source, type Span } from '@quoin/core/engine'
 import { toHex } from '@quoin/serialization'
-import { encodeModule } from '@quoin/serialization/silex'
+import { encodeModule } from '@quoin/serialization/silex/internal'
 import { codeOf } from '../client/intent.js'
 import { type Compiled, compile } from '../language/compile.js'
 import type { FunctionDeclaration } from '../language/tree.js'

@@ -1,5 +1,5 @@
 import type { AbiState, AbiType } from '@quoin/core/adapter'
-import { valueToJson } from '@quoin/serialization/silex'
+import { valueToJson } from '@quoin/serialization/silex/internal'
 import type { KeyTemplate } from '../client/storage-keys.js'
 import type { Call, Constant, Expression, Program, Variable } from '../language/tree.js'
 import { isScalar } from '../language/types/model.js'

@@ -1,4 +1,4 @@
-import { type IntKind, isInt, type SilexPrimitive } from '@quoin/serialization/silex'
+import { type IntKind, isInt, type SilexPrimitive } from '@quoin/serialization/silex/internal'
 import type { CastTarget } from './opcodes.js'
 
 /** The largest value of each integer type. */

@@ -1,4 +1,4 @@
-import type { SilexModule } from '@quoin/serialization/silex'
+import type { SilexModule } from '@quoin/serialization/silex/internal'
 import { decodeAt, OPCODES, type Opcode } from '../release/opcodes.js'
 import { illegal } from './faults.js'
 import { INSTRUCTIONS } from './instructions/index.js'

@@ -1,5 +1,10 @@
 import { toHex } from '@quoin/serialization'
-import { addressFromBytes, formatAddress, type SilexPrimitive, type SilexValue } from '@quoin/serialization/silex'
+import {
+  addressFromBytes,
+  formatAddress,
+  type SilexPrimitive,
+  type SilexValue,
+} from '@quoin/serialization/silex/internal'
 import type { Cell, Value } from './values.js'
 
 type Either = SilexValue | Value

@@ -1,4 +1,10 @@
-import { isInt, MAX_DEPTH, type ParameterType, type SilexModule, type SilexValue } from '@quoin/serialization/silex'
+import {
+  isInt,
+  MAX_DEPTH,
+  type ParameterType,
+  type SilexModule,
+  type SilexValue,
+} from '@quoin/serialization/silex/internal'
 import { LIMITS } from '../release/limits.js'
 import { CONSTRUCTOR_HOOK, isExternal, nativeRows, OPAQUE_TYPES } from '../release/natives.js'
 import { decodeAt } from '../release/opcodes.js'

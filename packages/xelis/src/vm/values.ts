@@ -7,7 +7,7 @@ import {
   type SilexPrimitive,
   type SilexValue,
   utf8Length,
-} from '@quoin/serialization/silex'
+} from '@quoin/serialization/silex/internal'
 import { badValue } from './faults.js'
 import { identify } from './identity.js'
 

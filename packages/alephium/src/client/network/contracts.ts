@@ -1,6 +1,6 @@
 import type { Invocation, Options, StateQuery } from '@quoin/core/adapter'
 import { fromHex, QuoinError, unsupported } from '@quoin/serialization'
-import { readSelectors } from '@quoin/serialization/ralph'
+import { readSelectors } from '@quoin/serialization/ralph/internal'
 import { assetIdOf, groupOfAddress, lockupOf } from '../addresses.js'
 import { ALPH_ID } from '../amounts.js'
 import { noSuchFunction } from '../convert.js'

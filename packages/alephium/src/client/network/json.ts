@@ -1,6 +1,6 @@
 import type { Failure } from '@quoin/core/adapter'
 import { fromHex, toHex } from '@quoin/serialization'
-import { formatAddress, type Value } from '@quoin/serialization/ralph'
+import { formatAddress, type Value } from '@quoin/serialization/ralph/internal'
 import type { Assets } from '../../vm/world.js'
 import { lockupOf } from '../addresses.js'
 import type { EventPayload } from '../dialect.js'

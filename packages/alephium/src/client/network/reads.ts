@@ -1,6 +1,6 @@
 import { type Invocation, type Options, orMissing, type ReadResult } from '@quoin/core/adapter'
 import { QuoinError } from '@quoin/serialization'
-import { formatAddress } from '@quoin/serialization/ralph'
+import { formatAddress } from '@quoin/serialization/ralph/internal'
 import { contractAddressOf, groupOfAddress } from '../addresses.js'
 import { flatten, nativeOf, noSuchFunction, unflatten } from '../convert.js'
 import { readerOf } from '../options.js'

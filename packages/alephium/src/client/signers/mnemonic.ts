@@ -1,6 +1,6 @@
 import type { Signer } from '@quoin/core'
 import { QuoinError } from '@quoin/serialization'
-import { GROUP_COUNT, groupOf } from '@quoin/serialization/ralph'
+import { GROUP_COUNT, groupOf } from '@quoin/serialization/ralph/internal'
 import { HDKey } from '@scure/bip32'
 import { mnemonicToSeedSync, validateMnemonic } from '@scure/bip39'
 import { wordlist } from '@scure/bip39/wordlists/english.js'

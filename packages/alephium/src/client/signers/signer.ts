@@ -8,7 +8,7 @@ import {
   writer,
 } from '@quoin/core/adapter'
 import { fromHex, toHex, unsupported } from '@quoin/serialization'
-import { contractIdAt, formatAddress, groupOf } from '@quoin/serialization/ralph'
+import { contractIdAt, formatAddress, groupOf } from '@quoin/serialization/ralph/internal'
 import { contractAddressOf } from '../addresses.js'
 import { ONE_ALPH } from '../amounts.js'
 import { withMoreDust } from '../dust.js'

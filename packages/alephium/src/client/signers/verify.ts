@@ -10,7 +10,7 @@ import {
   readList,
   readU256,
   scriptHint,
-} from '@quoin/serialization/ralph'
+} from '@quoin/serialization/ralph/internal'
 import type { Assets } from '../../vm/world.js'
 import type { Plan, TransferPlan } from '../plan.js'
 import { groupOfHint, readAssetOutput, readOutputRef, UNLOCK_KINDS } from '../transaction/codec.js'

@@ -1,6 +1,6 @@
 import { codec } from '@alephium/web3'
 import { QuoinError, toHex } from '@quoin/serialization'
-import { encodeWith, type LockupScript, U256_MAX } from '@quoin/serialization/ralph'
+import { encodeWith, type LockupScript, U256_MAX } from '@quoin/serialization/ralph/internal'
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { createTransaction, decodeTransaction, withBytecode, writeUnlockScript } from './codec.js'

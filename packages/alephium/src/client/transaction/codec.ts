@@ -24,7 +24,7 @@ import {
   writeScript,
   writeU256,
   writeValue,
-} from '@quoin/serialization/ralph'
+} from '@quoin/serialization/ralph/internal'
 import type { Token } from '../../vm/world.js'
 import type {
   AssetOutput,

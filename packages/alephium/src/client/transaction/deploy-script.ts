@@ -1,4 +1,4 @@
-import { type EntryInstruction, encodeFields, type LockupScript, type Value } from '@quoin/serialization/ralph'
+import { type EntryInstruction, encodeFields, type LockupScript, type Value } from '@quoin/serialization/ralph/internal'
 import type { Assets } from '../../vm/world.js'
 import { DUST_AMOUNT } from '../amounts.js'
 import { approvalOf, clientScript, pushAddress, pushBytes, pushU256 } from './scripts.js'

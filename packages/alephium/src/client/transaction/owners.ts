@@ -7,7 +7,7 @@ import {
   writeInt,
   writeList,
   writePublicKey,
-} from '@quoin/serialization/ralph'
+} from '@quoin/serialization/ralph/internal'
 import { UNLOCK_KINDS } from './codec.js'
 import { clientScript } from './scripts.js'
 import type { Owner, TxScript } from './types.js'

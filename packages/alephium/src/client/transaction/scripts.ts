@@ -6,7 +6,7 @@ import {
   type Instruction,
   type LockupScript,
   type Method,
-} from '@quoin/serialization/ralph'
+} from '@quoin/serialization/ralph/internal'
 import type { Assets } from '../../vm/world.js'
 import type { TxScript } from './types.js'
 

@@ -1,4 +1,4 @@
-import type { LockupScript, PublicKey, Script, Value } from '@quoin/serialization/ralph'
+import type { LockupScript, PublicKey, Script, Value } from '@quoin/serialization/ralph/internal'
 import type { Output } from '../../vm/world.js'
 
 /** An output that a key or an asset script can spend. It holds ALPH alone, or one token and the dust amount. */

@@ -1,6 +1,6 @@
 import { sha256 } from '@noble/hashes/sha2.js'
 import { ByteReader, concatBytes, QuoinError, toHex } from '@quoin/serialization'
-import { readByteVec, readInt } from '@quoin/serialization/ralph'
+import { readByteVec, readInt } from '@quoin/serialization/ralph/internal'
 import { base64urlnopad } from '@scure/base'
 
 /** What a passkey signed, less the challenge, which goes between the two halves of the client data. */

@@ -1,4 +1,4 @@
-import type { PlainOp } from '@quoin/serialization/ralph'
+import type { PlainOp } from '@quoin/serialization/ralph/internal'
 import { type BuiltIn, type Family, fixed } from './entry.js'
 
 /** Where the token is written `ALPH`, it is left out and the instruction for ALPH is used. */

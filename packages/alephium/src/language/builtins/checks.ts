@@ -1,4 +1,4 @@
-import type { DevOp, Instruction } from '@quoin/serialization/ralph'
+import type { DevOp, Instruction } from '@quoin/serialization/ralph/internal'
 import { type Node, type Part, typesOf } from '../check/checked.js'
 import { sameType, VOID } from '../resolve/types.js'
 import { type Arguments, type BuiltIn, either, type Family, fixed, hasKinds, wide } from './entry.js'

@@ -1,4 +1,4 @@
-import type { Instruction, PlainOp } from '@quoin/serialization/ralph'
+import type { Instruction, PlainOp } from '@quoin/serialization/ralph/internal'
 import { type Family, fixed } from './entry.js'
 
 const hash = (op: PlainOp) => fixed(['ByteVec'], 'ByteVec', op)

@@ -1,4 +1,4 @@
-import type { Instruction, PlainOp, ValueType } from '@quoin/serialization/ralph'
+import type { Instruction, PlainOp, ValueType } from '@quoin/serialization/ralph/internal'
 import { type Node, type Part, typesOf } from '../check/checked.js'
 import { NEVER, SCALARS, type Type, VOID } from '../resolve/types.js'
 import type { Expression } from '../syntax/tree.js'

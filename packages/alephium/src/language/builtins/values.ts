@@ -1,4 +1,4 @@
-import { constantInstruction, type PlainOp } from '@quoin/serialization/ralph'
+import { constantInstruction, type PlainOp } from '@quoin/serialization/ralph/internal'
 import { typesOf } from '../check/checked.js'
 import { SCALARS, totalSize } from '../resolve/types.js'
 import { type BuiltIn, either, type Family, fixed, wide } from './entry.js'

@@ -1,4 +1,4 @@
-import type { Value } from '@quoin/serialization/ralph'
+import type { Value } from '@quoin/serialization/ralph/internal'
 import { MAX_SLOTS } from '../limits.js'
 import { didYouMean, type Range, reject } from '../report.js'
 import { operatorOf } from '../resolve/operators.js'

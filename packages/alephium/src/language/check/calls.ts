@@ -1,4 +1,4 @@
-import { constantInstruction, type Instruction } from '@quoin/serialization/ralph'
+import { constantInstruction, type Instruction } from '@quoin/serialization/ralph/internal'
 import { builtInHint, findBuiltIn, isCreation } from '../builtins/table.js'
 import { didYouMean, reject } from '../report.js'
 import type { LinkedFunction, Unit } from '../resolve/link.js'

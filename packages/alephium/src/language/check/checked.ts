@@ -1,4 +1,4 @@
-import type { Instruction, PlainOp, Value } from '@quoin/serialization/ralph'
+import type { Instruction, PlainOp, Value } from '@quoin/serialization/ralph/internal'
 import type { Range } from '../report.js'
 import type { LinkedFunction } from '../resolve/link.js'
 import type { Type } from '../resolve/types.js'

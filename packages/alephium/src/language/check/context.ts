@@ -1,4 +1,4 @@
-import type { Value } from '@quoin/serialization/ralph'
+import type { Value } from '@quoin/serialization/ralph/internal'
 import type { Warnings } from '../analysis/warnings.js'
 import { MAX_SLOTS } from '../limits.js'
 import { abandon, didYouMean, type Hint, type Range, type Report, reject } from '../report.js'

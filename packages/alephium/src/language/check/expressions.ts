@@ -1,4 +1,4 @@
-import { constantInstruction, type Value } from '@quoin/serialization/ralph'
+import { constantInstruction, type Value } from '@quoin/serialization/ralph/internal'
 import { reject } from '../report.js'
 import { evaluateSize, whyNoResult } from '../resolve/constants.js'
 import { binaryType, foldUnary, operatorOf, unaryType } from '../resolve/operators.js'

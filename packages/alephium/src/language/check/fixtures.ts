@@ -1,5 +1,5 @@
 import { toHex } from '@quoin/serialization'
-import { hash, U256_MAX, type Value, type ValueType } from '@quoin/serialization/ralph'
+import { hash, U256_MAX, type Value, type ValueType } from '@quoin/serialization/ralph/internal'
 import { type Range, reject } from '../report.js'
 import { evaluate } from '../resolve/constants.js'
 import type { Unit } from '../resolve/link.js'

@@ -1,4 +1,4 @@
-import type { Instruction, PlainOp } from '@quoin/serialization/ralph'
+import type { Instruction, PlainOp } from '@quoin/serialization/ralph/internal'
 import { MAX_SLOTS } from '../limits.js'
 import { type Range, reject } from '../report.js'
 import { type MapType, mutabilityOf, SCALARS, sameTypes, showTypes, type Type, VOID } from '../resolve/types.js'

@@ -1,4 +1,4 @@
-import { constantInstruction, type PlainOp } from '@quoin/serialization/ralph'
+import { constantInstruction, type PlainOp } from '@quoin/serialization/ralph/internal'
 import { didYouMean, reject } from '../report.js'
 import { operatorOf } from '../resolve/operators.js'
 import { isCompound, sameType, sameTypes, showTypes, type Type, tupleOf, VOID } from '../resolve/types.js'

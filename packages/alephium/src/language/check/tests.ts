@@ -1,4 +1,4 @@
-import type { LockupScript, ValueType } from '@quoin/serialization/ralph'
+import type { LockupScript, ValueType } from '@quoin/serialization/ralph/internal'
 import { didYouMean, type Range, reject } from '../report.js'
 import type { Approval, CaseSyntax, StateSyntax, TestSyntax } from '../syntax/tree.js'
 import type { Body } from './checked.js'

@@ -1,4 +1,4 @@
-import { constantInstruction, type Instruction, type PlainOp } from '@quoin/serialization/ralph'
+import { constantInstruction, type Instruction, type PlainOp } from '@quoin/serialization/ralph/internal'
 
 /** The place in a script of one value of its parameters, filled in when it is run. */
 interface TemplateSlot {

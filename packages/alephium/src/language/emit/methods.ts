@@ -1,4 +1,4 @@
-import type { Method } from '@quoin/serialization/ralph'
+import type { Method } from '@quoin/serialization/ralph/internal'
 import type { Body } from '../check/checked.js'
 import type { CheckedUnit } from '../check/units.js'
 import { abandon } from '../report.js'

@@ -1,4 +1,4 @@
-import { constantInstruction } from '@quoin/serialization/ralph'
+import { constantInstruction } from '@quoin/serialization/ralph/internal'
 import {
   type Destination,
   type FieldsNode,

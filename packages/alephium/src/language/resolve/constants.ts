@@ -1,4 +1,4 @@
-import type { Value } from '@quoin/serialization/ralph'
+import type { Value } from '@quoin/serialization/ralph/internal'
 import { MAX_TYPE_SIZE } from '../limits.js'
 import { reject } from '../report.js'
 import type { Expression, Name } from '../syntax/tree.js'

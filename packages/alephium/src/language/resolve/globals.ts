@@ -1,4 +1,4 @@
-import type { Value } from '@quoin/serialization/ralph'
+import type { Value } from '@quoin/serialization/ralph/internal'
 import { abandon, didYouMean, type Range, type Report, reject } from '../report.js'
 import type { ConstantSyntax, Definition, EnumSyntax, Name, StructSyntax, TypeSyntax } from '../syntax/tree.js'
 import { type ConstantLookup, evaluate, evaluateSize } from './constants.js'

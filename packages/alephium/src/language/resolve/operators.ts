@@ -1,5 +1,12 @@
 import { concatBytes } from '@quoin/serialization'
-import { equalValues, I256_MAX, I256_MIN, type PlainOp, U256_MAX, type Value } from '@quoin/serialization/ralph'
+import {
+  equalValues,
+  I256_MAX,
+  I256_MIN,
+  type PlainOp,
+  U256_MAX,
+  type Value,
+} from '@quoin/serialization/ralph/internal'
 import { type Range, reject } from '../report.js'
 import type { BinaryOperator, Unary } from '../syntax/tree.js'
 import { isScalarName, SCALARS, sameType, type Type } from './types.js'

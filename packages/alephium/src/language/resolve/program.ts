@@ -1,5 +1,5 @@
 import { concatBytes, fromHex } from '@quoin/serialization'
-import { djbHash } from '@quoin/serialization/ralph'
+import { djbHash } from '@quoin/serialization/ralph/internal'
 import type { Report } from '../report.js'
 import type { Definition, FunctionSyntax, TypeSyntax, UnitSyntax } from '../syntax/tree.js'
 import { Ancestry } from './ancestry.js'

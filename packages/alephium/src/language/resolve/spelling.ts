@@ -1,5 +1,5 @@
 import { toHex } from '@quoin/serialization'
-import { encodeValue } from '@quoin/serialization/ralph'
+import { encodeValue } from '@quoin/serialization/ralph/internal'
 import type { Expression, FunctionSyntax, Parameter, TypeSyntax } from '../syntax/tree.js'
 
 // Inherited fields and implemented functions must be spelled as their parent's: `[U256; 2]` is not `[U256; N]`.

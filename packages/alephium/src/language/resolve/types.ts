@@ -1,4 +1,4 @@
-import type { ValueType } from '@quoin/serialization/ralph'
+import type { ValueType } from '@quoin/serialization/ralph/internal'
 import { MAX_NESTING, MAX_TYPE_SIZE } from '../limits.js'
 import { type Range, reject } from '../report.js'
 

@@ -1,5 +1,5 @@
 import { toHex } from '@quoin/serialization'
-import type { Value, ValueType } from '@quoin/serialization/ralph'
+import type { Value, ValueType } from '@quoin/serialization/ralph/internal'
 import { didYouMean, type Range, type Report, reject } from '../report.js'
 import { expression } from './expressions.js'
 import type { Scanner } from './scanner.js'

@@ -1,5 +1,12 @@
 import { fromHex, QuoinError } from '@quoin/serialization'
-import { I256_MAX, I256_MIN, type LockupScript, parseAddress, U256_MAX, type Value } from '@quoin/serialization/ralph'
+import {
+  I256_MAX,
+  I256_MIN,
+  type LockupScript,
+  parseAddress,
+  U256_MAX,
+  type Value,
+} from '@quoin/serialization/ralph/internal'
 import { type Range, reject } from '../report.js'
 import { isDigit, type Scanner } from './scanner.js'
 import type { Literal } from './tree.js'

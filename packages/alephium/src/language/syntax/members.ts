@@ -1,5 +1,5 @@
 import { toHex } from '@quoin/serialization'
-import { encodeValue, U256_MAX, type Value } from '@quoin/serialization/ralph'
+import { encodeValue, U256_MAX, type Value } from '@quoin/serialization/ralph/internal'
 import { MAX_EVENT_FIELDS } from '../limits.js'
 import { reject } from '../report.js'
 import { allowOnly, annotations, find, usageOf } from './annotations.js'

@@ -1,4 +1,4 @@
-import type { Value } from '@quoin/serialization/ralph'
+import type { Value } from '@quoin/serialization/ralph/internal'
 import type { Range } from '../report.js'
 
 export interface Name extends Range {

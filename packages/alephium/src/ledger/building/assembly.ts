@@ -1,4 +1,4 @@
-import { groupOf, type LockupScript, scriptHint, U256_MAX } from '@quoin/serialization/ralph'
+import { groupOf, type LockupScript, scriptHint, U256_MAX } from '@quoin/serialization/ralph/internal'
 import { createTransaction } from '../../client/transaction/codec.js'
 import type { AssetOutput, Input, Owner, TxScript } from '../../client/transaction/types.js'
 import { type Assets, assetOutputs, DUST_AMOUNT } from '../../vm/index.js'

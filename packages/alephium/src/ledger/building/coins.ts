@@ -1,4 +1,4 @@
-import { equalLockupScripts, groupOf } from '@quoin/serialization/ralph'
+import { equalLockupScripts, groupOf } from '@quoin/serialization/ralph/internal'
 import { outputKey } from '../../client/transaction/codec.js'
 import type { Owner, UnsignedTransaction } from '../../client/transaction/types.js'
 import { ALPH_ID, type Output } from '../../vm/index.js'

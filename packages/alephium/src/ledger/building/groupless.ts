@@ -1,4 +1,4 @@
-import { GROUP_COUNT, type LockupScript } from '@quoin/serialization/ralph'
+import { GROUP_COUNT, type LockupScript } from '@quoin/serialization/ralph/internal'
 import type { Owner } from '../../client/transaction/types.js'
 import { type Assets, DUST_AMOUNT, MAX_GAS_PER_TRANSACTION, showAlph, type Token } from '../../vm/index.js'
 import { amountOf, exactAlph, excessOf, isNothing, totalOf } from '../assets.js'

@@ -1,4 +1,4 @@
-import { equalLockupScripts, formatAddress } from '@quoin/serialization/ralph'
+import { equalLockupScripts, formatAddress } from '@quoin/serialization/ralph/internal'
 import type { Owner } from '../../client/transaction/types.js'
 import { GAS } from '../../vm/index.js'
 import { excessOf, totalOf } from '../assets.js'

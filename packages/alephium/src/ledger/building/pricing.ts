@@ -1,4 +1,4 @@
-import type { PublicKey } from '@quoin/serialization/ralph'
+import type { PublicKey } from '@quoin/serialization/ralph/internal'
 import type { UnlockScript } from '../../client/transaction/types.js'
 import { GAS, MAX_GAS_PER_TRANSACTION, MIN_GAS_PRICE, runAssetScript, showAlph } from '../../vm/index.js'
 import { cannotBuild, invalidRequest } from '../errors.js'

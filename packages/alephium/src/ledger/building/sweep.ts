@@ -1,4 +1,4 @@
-import { equalLockupScripts, type LockupScript } from '@quoin/serialization/ralph'
+import { equalLockupScripts, type LockupScript } from '@quoin/serialization/ralph/internal'
 import { ALPH_ID, DUST_AMOUNT } from '../../vm/index.js'
 import { totalOf } from '../assets.js'
 import { attempt, cannotBuild, LedgerError } from '../errors.js'

@@ -1,4 +1,4 @@
-import { GROUP_COUNT, groupOf, scriptHint } from '@quoin/serialization/ralph'
+import { GROUP_COUNT, groupOf, scriptHint } from '@quoin/serialization/ralph/internal'
 import { groupOfHint } from '../../client/transaction/codec.js'
 import type { OutputRef, Owner } from '../../client/transaction/types.js'
 import { MAX_GAS_PER_TRANSACTION } from '../../vm/index.js'

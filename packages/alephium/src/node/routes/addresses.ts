@@ -1,5 +1,5 @@
 import { toHex } from '@quoin/serialization'
-import { groupOf, type LockupScript } from '@quoin/serialization/ralph'
+import { groupOf, type LockupScript } from '@quoin/serialization/ralph/internal'
 import { exactAlph, totalOf } from '../../ledger/assets.js'
 import { asInput } from '../../ledger/entry.js'
 import { type BlockFlow, inEveryGroup } from '../../ledger/index.js'

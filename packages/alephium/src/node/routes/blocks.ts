@@ -1,5 +1,5 @@
 import { ByteWriter, fromHex, toHex } from '@quoin/serialization'
-import { GROUP_COUNT, writeList } from '@quoin/serialization/ralph'
+import { GROUP_COUNT, writeList } from '@quoin/serialization/ralph/internal'
 import { allChains, type History } from '../../ledger/history.js'
 import type { Block } from '../../ledger/index.js'
 import { firstIndex } from '../../ledger/sorted-list.js'

@@ -1,5 +1,5 @@
 import { fromHex, toHex } from '@quoin/serialization'
-import { decodeScript, formatAddress, groupOf } from '@quoin/serialization/ralph'
+import { decodeScript, formatAddress, groupOf } from '@quoin/serialization/ralph/internal'
 import { groupOfId } from '../../ledger/contracts.js'
 import { chainOfHash } from '../../ledger/history.js'
 import { NETWORK_ID } from '../../ledger/index.js'

@@ -1,4 +1,4 @@
-import { GROUP_COUNT } from '@quoin/serialization/ralph'
+import { GROUP_COUNT } from '@quoin/serialization/ralph/internal'
 import { verifySignature } from '../../client/transaction/signatures.js'
 import { NETWORK_ID } from '../../ledger/index.js'
 import { publicKey, signature } from '../inputs.js'

@@ -6,7 +6,7 @@ import {
   hash,
   type LockupScript,
   type PublicKey,
-} from '@quoin/serialization/ralph'
+} from '@quoin/serialization/ralph/internal'
 import { signersProblem } from '../../client/transaction/codec.js'
 import { grouplessMultisigHash, KEY_TYPES, type KeyType } from '../../client/transaction/owners.js'
 import type { Owner } from '../../client/transaction/types.js'

@@ -10,7 +10,7 @@ import {
   readValue,
   type Script,
   U256_MAX,
-} from '@quoin/serialization/ralph'
+} from '@quoin/serialization/ralph/internal'
 import { withBytecode } from '../../client/transaction/codec.js'
 import { deployAssets, deployScript } from '../../client/transaction/deploy-script.js'
 import { KEY_TYPES } from '../../client/transaction/owners.js'

@@ -1,5 +1,5 @@
 import { concatBytes, toHex } from '@quoin/serialization'
-import { encodeWith, writeList } from '@quoin/serialization/ralph'
+import { encodeWith, writeList } from '@quoin/serialization/ralph/internal'
 import { decodeTransaction } from '../../client/transaction/codec.js'
 import type { UnsignedTransaction } from '../../client/transaction/types.js'
 import { checkFee } from '../../ledger/building/pricing.js'

@@ -1,4 +1,4 @@
-import { groupOf } from '@quoin/serialization/ralph'
+import { groupOf } from '@quoin/serialization/ralph/internal'
 import { ownerOfKey } from '../../client/transaction/owners.js'
 import type { Owner } from '../../client/transaction/types.js'
 import {

@@ -1,4 +1,4 @@
-import { I256_MAX, I256_MIN, type Op, U256_MAX, type Value } from '@quoin/serialization/ralph'
+import { I256_MAX, I256_MIN, type Op, U256_MAX, type Value } from '@quoin/serialization/ralph/internal'
 import { fail } from '../failures.js'
 import type { Frame } from '../frame.js'
 import { GAS } from '../gas.js'

@@ -1,5 +1,5 @@
 import { toHex } from '@quoin/serialization'
-import { equalLockupScripts, type LockupScript } from '@quoin/serialization/ralph'
+import { equalLockupScripts, type LockupScript } from '@quoin/serialization/ralph/internal'
 import { type Funds, Purse } from '../balances.js'
 import { fail } from '../failures.js'
 import type { Frame } from '../frame.js'

@@ -6,7 +6,7 @@ import {
   encodeWith,
   writeI256,
   writeU256,
-} from '@quoin/serialization/ralph'
+} from '@quoin/serialization/ralph/internal'
 import { fail } from '../failures.js'
 import type { Frame } from '../frame.js'
 import { GAS, words } from '../gas.js'

@@ -1,4 +1,4 @@
-import type { Instruction, Op } from '@quoin/serialization/ralph'
+import type { Instruction, Op } from '@quoin/serialization/ralph/internal'
 import type { Frame } from '../frame.js'
 
 /** The call to enter, or `true` once the method has returned. Most instructions give nothing, and the next one runs. */

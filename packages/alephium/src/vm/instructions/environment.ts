@@ -1,4 +1,4 @@
-import { groupOf, type Value } from '@quoin/serialization/ralph'
+import { groupOf, type Value } from '@quoin/serialization/ralph/internal'
 import type { Execution } from '../execution.js'
 import { fail } from '../failures.js'
 import type { Frame } from '../frame.js'

@@ -1,5 +1,5 @@
 import { concatBytes, toHex } from '@quoin/serialization'
-import { encodeLockupScript, toBase58, type Value } from '@quoin/serialization/ralph'
+import { encodeLockupScript, toBase58, type Value } from '@quoin/serialization/ralph/internal'
 import { fail } from '../failures.js'
 import { MAINNET } from '../limits.js'
 import { DEBUG_MESSAGE } from '../outcome.js'

@@ -1,5 +1,5 @@
 import { fromHex, toHex } from '@quoin/serialization'
-import { type LockupScript, subContractId, type Value } from '@quoin/serialization/ralph'
+import { type LockupScript, subContractId, type Value } from '@quoin/serialization/ralph/internal'
 import type { Instance } from '../contract-pool.js'
 import { fail } from '../failures.js'
 import type { Frame } from '../frame.js'

@@ -6,7 +6,7 @@ import {
   type LockupScript,
   subContractId,
   type Value,
-} from '@quoin/serialization/ralph'
+} from '@quoin/serialization/ralph/internal'
 import { type Code, decodeCode } from '../code.js'
 import type { Instance } from '../contract-pool.js'
 import { fail } from '../failures.js'

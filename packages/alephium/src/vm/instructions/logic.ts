@@ -1,5 +1,5 @@
 import { equalBytes } from '@quoin/serialization'
-import { equalLockupScripts, type LockupScript } from '@quoin/serialization/ralph'
+import { equalLockupScripts, type LockupScript } from '@quoin/serialization/ralph/internal'
 import type { Frame } from '../frame.js'
 import { GAS, words } from '../gas.js'
 import { bool } from '../values.js'

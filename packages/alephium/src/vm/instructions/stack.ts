@@ -1,4 +1,4 @@
-import type { Value } from '@quoin/serialization/ralph'
+import type { Value } from '@quoin/serialization/ralph/internal'
 import { fail } from '../failures.js'
 import type { Frame } from '../frame.js'
 import { GAS } from '../gas.js'

@@ -1,5 +1,5 @@
 import { ByteWriter, toHex } from '@quoin/serialization'
-import { type DevOp, equalValues, hash } from '@quoin/serialization/ralph'
+import { type DevOp, equalValues, hash } from '@quoin/serialization/ralph/internal'
 import { type FailureCause, fail } from '../failures.js'
 import type { Frame } from '../frame.js'
 import { MAINNET, TESTNET } from '../limits.js'

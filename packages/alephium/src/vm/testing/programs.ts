@@ -5,7 +5,7 @@ import {
   type LockupScript,
   type Method,
   type PlainOp,
-} from '@quoin/serialization/ralph'
+} from '@quoin/serialization/ralph/internal'
 import { type BlockEnvironment, codeOf, type Fixture, type Outcome, type TransactionEnvironment } from '../index.js'
 
 export const ALPH = 10n ** 18n

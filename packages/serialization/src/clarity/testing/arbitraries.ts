@@ -1,8 +1,8 @@
 import * as peer from '@stacks/transactions'
 import fc from 'fast-check'
 import { toHex } from '../../hex.js'
-import * as clarity from '../index.js'
-import { Cl, type ClarityType, type ClarityValue } from '../index.js'
+import * as clarity from '../internal.js'
+import { Cl, type ClarityType, type ClarityValue } from '../internal.js'
 
 /** One value, as Quoin and as stacks.js build it from the same plain data. */
 export interface Pair {

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
-import type { LockupScript, Method, Value } from '../index.js'
 import { decodeInstruction, type Instruction } from '../instruction.js'
+import type { LockupScript, Method, Value } from '../internal.js'
 import { opOf } from '../opcodes.js'
 
 const fixed = (length: number) => fc.uint8Array({ minLength: length, maxLength: length })

@@ -1,6 +1,6 @@
 import type { AbiType, BlockRef, Failure, RawEvent, RawReceipt } from '@quoin/core/adapter'
 import { fromHex } from '@quoin/serialization'
-import { decodeValue } from '@quoin/serialization/clarity'
+import { decodeValue } from '@quoin/serialization/clarity/internal'
 import type { ReceiptFields, StacksMovement } from '../chain-types.js'
 import { clientMovement, describeClarity, matchClarity } from '../convert.js'
 import { STX } from '../dialect.js'

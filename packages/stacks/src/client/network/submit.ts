@@ -8,7 +8,7 @@ import {
   type SignedTransaction,
 } from '@quoin/core/adapter'
 import { fromHex, QuoinError, quote } from '@quoin/serialization'
-import { parsePrincipal } from '@quoin/serialization/clarity'
+import { parsePrincipal } from '@quoin/serialization/clarity/internal'
 import type { Api } from './api.js'
 import { offer } from './node.js'
 import { findTransaction, receiptOf } from './receipt.js'

@@ -1,7 +1,7 @@
 import type { Provider, Signer } from '@quoin/core'
 import { checkOptionNames, isRecord } from '@quoin/core/adapter'
 import { equalBytes, fromHex, QuoinError, quote, toHex } from '@quoin/serialization'
-import { encodeValue } from '@quoin/serialization/clarity'
+import { encodeValue } from '@quoin/serialization/clarity/internal'
 import { networkOf } from '../network/node.js'
 import { addressOption, invalidOption } from '../options.js'
 import type { Intent } from '../request.js'

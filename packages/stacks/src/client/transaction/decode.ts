@@ -6,7 +6,7 @@ import {
   readContractId,
   readName,
   readValue,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import { checkContractId, checkContractName, checkSource, invalidTransaction } from './rules.js'
 import {
   ANCHOR_MODES,

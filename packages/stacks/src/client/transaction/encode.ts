@@ -7,7 +7,7 @@ import {
   writeName,
   writePrincipal,
   writeValue,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import { checkContractId, checkContractName, checkSource, checkU64, invalidTransaction, splitAsset } from './rules.js'
 import {
   ANCHOR_MODES,

@@ -1,6 +1,6 @@
 import { formatValue } from '@quoin/core/adapter'
 import { QuoinError, quote } from '@quoin/serialization'
-import { clarityName, contractName, parsePrincipal } from '@quoin/serialization/clarity'
+import { clarityName, contractName, parsePrincipal } from '@quoin/serialization/clarity/internal'
 
 export function invalidTransaction(problem: string): QuoinError<'INVALID_TRANSACTION'> {
   return new QuoinError('INVALID_TRANSACTION', problem, {})

@@ -1,6 +1,6 @@
 import { sha256 } from '@noble/hashes/sha2.js'
 import { ByteWriter } from '@quoin/serialization'
-import { encodeAddress } from '@quoin/serialization/clarity'
+import { encodeAddress } from '@quoin/serialization/clarity/internal'
 import { ripemd160 } from './ripemd160.js'
 import { invalidTransaction } from './rules.js'
 import { type Network, SIGNATURE_LENGTH, type SingleSpender, type Spender } from './types.js'

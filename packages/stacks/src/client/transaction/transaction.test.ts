@@ -1,6 +1,6 @@
 import { secp256k1 } from '@noble/curves/secp256k1.js'
 import { fromHex, QuoinError, toHex } from '@quoin/serialization'
-import { Cl, encodeAddress, encodeValue } from '@quoin/serialization/clarity'
+import { Cl, encodeAddress, encodeValue } from '@quoin/serialization/clarity/internal'
 import * as peer from '@stacks/transactions'
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'

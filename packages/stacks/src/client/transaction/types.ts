@@ -1,4 +1,4 @@
-import type { ClarityValue } from '@quoin/serialization/clarity'
+import type { ClarityValue } from '@quoin/serialization/clarity/internal'
 
 // Each list is in the order of the codes on the wire.
 export const COMPARISONS = ['eq', 'gt', 'gte', 'lt', 'lte'] as const

@@ -1,6 +1,6 @@
 import { secp256k1 } from '@noble/curves/secp256k1.js'
 import { equalBytes, QuoinError } from '@quoin/serialization'
-import { type Epoch, LATEST_EPOCH } from '@quoin/serialization/clarity'
+import { type Epoch, LATEST_EPOCH } from '@quoin/serialization/clarity/internal'
 import { publicKeyAs } from './keys.js'
 import { digestsFor, fieldsOf, isOrdered, type Role } from './sighash.js'
 import { addressOf, signerHash } from './spender.js'

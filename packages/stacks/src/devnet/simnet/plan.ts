@@ -1,6 +1,6 @@
 import { assertNoErrors } from '@quoin/core/engine'
 import { QuoinError } from '@quoin/serialization'
-import { bufferValue, type Epoch, principalValue, uintValue } from '@quoin/serialization/clarity'
+import { bufferValue, type Epoch, principalValue, uintValue } from '@quoin/serialization/clarity/internal'
 import { burnHeaderHash } from '../../ledger/block.js'
 import type { CheckedUnit } from '../../project/check.js'
 import { addressIn } from '../../project/ids.js'

@@ -1,6 +1,6 @@
 import { Cell, type Host, type Listener, Source, Table, type Version } from '@quoin/core/engine'
 import { QuoinError } from '@quoin/serialization'
-import { type ClarityValue, type Epoch, formatEpoch, NONE } from '@quoin/serialization/clarity'
+import { type ClarityValue, type Epoch, formatEpoch, NONE } from '@quoin/serialization/clarity/internal'
 import { STX } from '../../client/dialect.js'
 import { blockLimit, type Cost } from '../../costs/index.js'
 import type { Program } from '../../language/program.js'

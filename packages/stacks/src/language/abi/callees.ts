@@ -1,4 +1,4 @@
-import { ClarityError } from '@quoin/serialization/clarity'
+import { ClarityError } from '@quoin/serialization/clarity/internal'
 import { shortfall } from '../checker/traits.js'
 import type { Program, Trait } from '../program.js'
 import { contractLiteral, headOf, walk } from '../syntax.js'

@@ -14,7 +14,7 @@ import {
   TRUE,
   tupleValue,
   uintValue,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import { describeClarity } from '../../client/convert.js'
 import { type ConstantDefinition, inSourceOrder, type Program } from '../program.js'
 import { type Expression, headOf, type List, walk } from '../syntax.js'

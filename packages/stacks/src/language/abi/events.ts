@@ -1,5 +1,5 @@
 import type { AbiEvent } from '@quoin/core/adapter'
-import { ClarityError, type ClarityType, equalTypes, leastSupertype } from '@quoin/serialization/clarity'
+import { ClarityError, type ClarityType, equalTypes, leastSupertype } from '@quoin/serialization/clarity/internal'
 import type { Program } from '../program.js'
 import { type Expression, headOf, walk } from '../syntax.js'
 import { docs, documentationOf } from './comments.js'

@@ -18,7 +18,7 @@ import {
   tupleType,
   uintType,
   utf8Type,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import { ABI_ACCESS, abiType } from './types.js'
 
 /** A part of a JSON document, with the path that leads to it. */

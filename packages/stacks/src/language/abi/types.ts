@@ -1,5 +1,5 @@
 import type { AbiType } from '@quoin/core/adapter'
-import { type ClarityType, noType } from '@quoin/serialization/clarity'
+import { type ClarityType, noType } from '@quoin/serialization/clarity/internal'
 
 /** A Clarity type in the ABI model. A trait keeps only its own name, so that the ABI is the same for any deployer. */
 export function abiType(type: ClarityType): AbiType {

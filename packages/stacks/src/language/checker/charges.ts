@@ -1,4 +1,4 @@
-import type { ClarityType } from '@quoin/serialization/clarity'
+import type { ClarityType } from '@quoin/serialization/clarity/internal'
 import type { CostMeter, CostName } from '../../costs/index.js'
 import type { Problems } from '../problems.js'
 import type { FunctionDefinition, Trait, TraitFunction } from '../program.js'

@@ -10,7 +10,7 @@ import {
   optionalType,
   principalType,
   uintType,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import { type Call, readCall } from '../forms.js'
 import { isKeyword, isNative, isReserved } from '../names.js'
 import { ALREADY_REPORTED, counted, fail, Problem, type ProblemCode, type Problems } from '../problems.js'

@@ -1,4 +1,4 @@
-import { type ClarityType, uintType } from '@quoin/serialization/clarity'
+import { type ClarityType, uintType } from '@quoin/serialization/clarity/internal'
 import { type Declaration, declaredName } from '../declarations.js'
 import { listOf, nameOf, pairOf } from '../forms.js'
 import { fail, Problem } from '../problems.js'

@@ -1,4 +1,4 @@
-import type { ClarityType } from '@quoin/serialization/clarity'
+import type { ClarityType } from '@quoin/serialization/clarity/internal'
 
 interface Binding {
   readonly table: Map<string, ClarityType | 'broken'>

@@ -1,4 +1,4 @@
-import { type ClarityType, formatType } from '@quoin/serialization/clarity'
+import { type ClarityType, formatType } from '@quoin/serialization/clarity/internal'
 import { fail } from '../problems.js'
 import type { Located } from '../syntax.js'
 

@@ -1,4 +1,4 @@
-import { admitsType, type ClarityType, MAX_TYPE_DEPTH, noType } from '@quoin/serialization/clarity'
+import { admitsType, type ClarityType, MAX_TYPE_DEPTH, noType } from '@quoin/serialization/clarity/internal'
 import { ALREADY_REPORTED, counted, fail, Problem } from '../problems.js'
 import type { FunctionDefinition, Trait, TraitFunction, TraitId } from '../program.js'
 import { deployed } from '../read-only.js'

@@ -1,4 +1,4 @@
-import { formatValue } from '@quoin/serialization/clarity'
+import { formatValue } from '@quoin/serialization/clarity/internal'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { Problems } from '../problems.js'

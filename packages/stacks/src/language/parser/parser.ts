@@ -1,4 +1,4 @@
-import { formatEpoch, MAX_NAME_LENGTH } from '@quoin/serialization/clarity'
+import { formatEpoch, MAX_NAME_LENGTH } from '@quoin/serialization/clarity/internal'
 import { ALREADY_REPORTED, fail, Problem, Problems } from '../problems.js'
 import type { Expression, List, Located, TraitReference } from '../syntax.js'
 import { type Epoch, maxCallDepth } from '../versions.js'

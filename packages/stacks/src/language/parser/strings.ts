@@ -1,4 +1,4 @@
-import { asciiValue, type ClarityValue, MAX_VALUE_SIZE, utf8Value } from '@quoin/serialization/clarity'
+import { asciiValue, type ClarityValue, MAX_VALUE_SIZE, utf8Value } from '@quoin/serialization/clarity/internal'
 import { fail } from '../problems.js'
 import type { Located } from '../syntax.js'
 

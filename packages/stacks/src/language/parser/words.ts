@@ -13,7 +13,7 @@ import {
   parsePrincipal,
   principalValue,
   uintValue,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import { fail } from '../problems.js'
 import type { Expression, Located } from '../syntax.js'
 

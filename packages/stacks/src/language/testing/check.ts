@@ -1,5 +1,5 @@
 import { type Diagnostic, Source } from '@quoin/core/engine'
-import { type Epoch, formatType } from '@quoin/serialization/clarity'
+import { type Epoch, formatType } from '@quoin/serialization/clarity/internal'
 import type { CostMeter } from '../../costs/index.js'
 import { type Analysis, analyze } from '../analyze.js'
 import type { Program } from '../program.js'

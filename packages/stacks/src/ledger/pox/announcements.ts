@@ -7,7 +7,7 @@ import {
   someValue,
   tupleValue,
   uintValue,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import type { Contract } from '../../vm/contract.js'
 import type { FinishedCall } from '../../vm/host.js'
 import type { Run } from '../../vm/run.js'

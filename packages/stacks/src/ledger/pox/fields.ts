@@ -1,4 +1,4 @@
-import { type ClarityValue, fieldOf } from '@quoin/serialization/clarity'
+import { type ClarityValue, fieldOf } from '@quoin/serialization/clarity/internal'
 import { unreachable } from '../../vm/halts.js'
 
 // The native side relies on the shapes of the PoX contracts' values, as the node does.

@@ -1,5 +1,5 @@
 import { Source } from '@quoin/core/engine'
-import { Cl, type Epoch, formatValue } from '@quoin/serialization/clarity'
+import { Cl, type Epoch, formatValue } from '@quoin/serialization/clarity/internal'
 import { describe, expect, test } from 'vitest'
 import type { PostCondition } from '../../client/transaction/types.js'
 import { BOOT_ADDRESSES } from '../../project/ids.js'

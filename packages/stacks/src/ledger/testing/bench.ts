@@ -1,4 +1,4 @@
-import { type ClarityValue, formatValue } from '@quoin/serialization/clarity'
+import { type ClarityValue, formatValue } from '@quoin/serialization/clarity/internal'
 import { buildTransaction, type TransactionFields } from '../../client/transaction/build.js'
 import { publicKeyOf } from '../../client/transaction/keys.js'
 import { signTransaction } from '../../client/transaction/sign.js'

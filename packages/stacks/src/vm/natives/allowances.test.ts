@@ -1,4 +1,4 @@
-import type { Epoch } from '@quoin/serialization/clarity'
+import type { Epoch } from '@quoin/serialization/clarity/internal'
 import { describe, expect, test } from 'vitest'
 import { ALICE, BOB, createSandbox, outcomeOf } from '../testing/sandbox.js'
 

@@ -1,5 +1,5 @@
 import { Halt } from '@quoin/core/engine'
-import { type ClarityValue, isClarityName, NONE, okValue } from '@quoin/serialization/clarity'
+import { type ClarityValue, isClarityName, NONE, okValue } from '@quoin/serialization/clarity/internal'
 import { BudgetError } from '../../costs/index.js'
 import { isNative } from '../../language/names.js'
 import type { Expression } from '../../language/syntax.js'

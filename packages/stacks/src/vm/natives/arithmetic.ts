@@ -7,7 +7,7 @@ import {
   MIN_INT,
   type UintValue,
   uintValue,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import type { CostName } from '../../costs/index.js'
 import { halt, wrongType } from '../halts.js'
 import { integerOf, notOneOf, nth, uintOf } from '../operands.js'

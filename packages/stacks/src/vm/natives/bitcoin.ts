@@ -1,7 +1,14 @@
 import { bytesToNumberLE } from '@noble/curves/utils.js'
 import { sha256 } from '@noble/hashes/sha2.js'
 import { ByteReader, concatBytes, equalBytes, QuoinError } from '@quoin/serialization'
-import { boolValue, bufferValue, type ClarityValue, okValue, tupleValue, uintValue } from '@quoin/serialization/clarity'
+import {
+  boolValue,
+  bufferValue,
+  type ClarityValue,
+  okValue,
+  tupleValue,
+  uintValue,
+} from '@quoin/serialization/clarity/internal'
 import { bytesOf, exactBytesOf, listOf, nth, uintOf } from '../operands.js'
 import type { Natives } from '../site.js'
 import { errorCode, measured } from './shapes.js'

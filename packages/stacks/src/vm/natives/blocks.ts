@@ -8,7 +8,7 @@ import {
   someValue,
   tupleValue,
   uintValue,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import type { CostName } from '../../costs/index.js'
 import { halt, unreachable, wrongCount } from '../halts.js'
 import type { BlockInfo, BurnBlockInfo } from '../host.js'

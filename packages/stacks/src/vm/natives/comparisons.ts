@@ -8,7 +8,7 @@ import {
   formatType,
   leastSupertype,
   TRUE,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import type { CostName } from '../../costs/index.js'
 import { halt } from '../halts.js'
 import { notOneOf, nth } from '../operands.js'

@@ -7,7 +7,7 @@ import {
   okValue,
   principalValue,
   sanitize,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import { callContract, existingContract } from '../calls.js'
 import { halt, show, unreachable } from '../halts.js'
 import { isContractId, nth } from '../operands.js'

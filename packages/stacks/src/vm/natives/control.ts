@@ -1,4 +1,4 @@
-import { boolValue, type ClarityValue, NONE } from '@quoin/serialization/clarity'
+import { boolValue, type ClarityValue, NONE } from '@quoin/serialization/clarity/internal'
 import type { CostName } from '../../costs/index.js'
 import type { Compiler } from '../compiler.js'
 import { EarlyReturn, nameAlreadyUsed } from '../halts.js'

@@ -19,7 +19,7 @@ import {
   someValue,
   uintValue,
   utf8Value,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import type { CostName } from '../../costs/index.js'
 import { Problem } from '../../language/problems.js'
 import { readType } from '../../language/type-syntax.js'

@@ -14,7 +14,7 @@ import {
   FALSE,
   okValue,
   principalValue,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import type { CostName } from '../../costs/index.js'
 import { bytesOf, exactBytesOf, notOneOf, nth } from '../operands.js'
 import type { Code } from '../run.js'

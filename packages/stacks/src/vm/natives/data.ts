@@ -1,5 +1,5 @@
 // Data variables and maps. Epoch 2.0 charges for the declared types; later epochs charge for the bytes.
-import { boolValue, type ClarityValue, encodedSize, NONE, TRUE } from '@quoin/serialization/clarity'
+import { boolValue, type ClarityValue, encodedSize, NONE, TRUE } from '@quoin/serialization/clarity/internal'
 import type { Price } from '../../costs/index.js'
 import type { Code, Run } from '../run.js'
 import type { Native, Natives, Site } from '../site.js'

@@ -11,7 +11,7 @@ import {
   type SequenceValue,
   utf8Type,
   utf8Value,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import { wrongType } from '../halts.js'
 import { bytesOf, nth } from '../operands.js'
 

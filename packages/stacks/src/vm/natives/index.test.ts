@@ -1,4 +1,4 @@
-import { MAX_INT, MAX_UINT, MIN_INT } from '@quoin/serialization/clarity'
+import { MAX_INT, MAX_UINT, MIN_INT } from '@quoin/serialization/clarity/internal'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { KEYWORDS as KEYWORD_NAMES, NATIVES } from '../../language/names.js'

@@ -1,4 +1,4 @@
-import { type ClarityValue, sanitizedList, typedList } from '@quoin/serialization/clarity'
+import { type ClarityValue, sanitizedList, typedList } from '@quoin/serialization/clarity/internal'
 import { boolOf, nth, sequenceOf } from '../operands.js'
 import type { Code, Locals } from '../run.js'
 import type { Arity, Native, Natives, Site } from '../site.js'

@@ -1,4 +1,4 @@
-import { boolValue, type ClarityValue, errValue, okValue, someValue } from '@quoin/serialization/clarity'
+import { boolValue, type ClarityValue, errValue, okValue, someValue } from '@quoin/serialization/clarity/internal'
 import { EarlyReturn, halt, nameAlreadyUsed, show } from '../halts.js'
 import { optionalOf, responseOf, wrapperOf } from '../operands.js'
 import type { Code, Locals, Run } from '../run.js'

@@ -13,7 +13,7 @@ import {
   someValue,
   tupleValue,
   uintValue,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import { asciiOf, bytesOf, nth, principalOf } from '../operands.js'
 import type { Code, Run } from '../run.js'
 import { evaluateEach, type Natives, type Site } from '../site.js'

@@ -16,7 +16,7 @@ import {
   someValue,
   typedList,
   uintValue,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import { halt, unreachable, wrongType } from '../halts.js'
 import { listOf, nth, sequenceOf, uintOf } from '../operands.js'
 import type { Code } from '../run.js'

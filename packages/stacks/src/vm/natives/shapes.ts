@@ -1,5 +1,12 @@
 // The ways in which built-ins commonly take their arguments and pay.
-import { type ClarityValue, encodedSize, errValue, okValue, TRUE, uintValue } from '@quoin/serialization/clarity'
+import {
+  type ClarityValue,
+  encodedSize,
+  errValue,
+  okValue,
+  TRUE,
+  uintValue,
+} from '@quoin/serialization/clarity/internal'
 import type { CostName } from '../../costs/index.js'
 import { nth } from '../operands.js'
 import type { Run } from '../run.js'

@@ -1,4 +1,4 @@
-import { type ClarityValue, principalType, tupleValue, uintValue } from '@quoin/serialization/clarity'
+import { type ClarityValue, principalType, tupleValue, uintValue } from '@quoin/serialization/clarity/internal'
 import { STX } from '../../client/dialect.js'
 import { bytesOf, nth, principalOf, uintOf } from '../operands.js'
 import type { Run } from '../run.js'

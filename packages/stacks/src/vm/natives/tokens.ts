@@ -8,7 +8,7 @@ import {
   someValue,
   uintType,
   uintValue,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import { describeClarity } from '../../client/convert.js'
 import type { CostName } from '../../costs/index.js'
 import { halt } from '../halts.js'

@@ -10,7 +10,7 @@ import {
   type TupleType,
   tupleBuilder,
   typedTuple,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import { halt, nameAlreadyUsed, unreachable } from '../halts.js'
 import { nth, tupleOf } from '../operands.js'
 import type { Code, Entrance } from '../run.js'

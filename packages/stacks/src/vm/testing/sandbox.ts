@@ -1,5 +1,5 @@
 import { type Listener, Source } from '@quoin/core/engine'
-import { type Epoch, formatValue, LATEST_EPOCH, parseValue } from '@quoin/serialization/clarity'
+import { type Epoch, formatValue, LATEST_EPOCH, parseValue } from '@quoin/serialization/clarity/internal'
 import { type ClarityVersion, defaultVersion } from '../../language/versions.js'
 import { Chainstate } from '../../ledger/chainstate.js'
 import type { Execution } from '../machine.js'

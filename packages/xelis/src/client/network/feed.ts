@@ -1,6 +1,6 @@
 import { EventReader, type EventRequest, type Feed, type FeedItem, type RawEvent } from '@quoin/core/adapter'
 import { QuoinError, unsupported } from '@quoin/serialization'
-import { valueFromJson } from '@quoin/serialization/silex'
+import { valueFromJson } from '@quoin/serialization/silex/internal'
 import { fullDialect } from '../full-dialect.js'
 import { readHash, readU64 } from './json.js'
 import { type Rpc, resultOf, unlessAbsent } from './rpc.js'

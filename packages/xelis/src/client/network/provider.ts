@@ -1,7 +1,7 @@
 import type { HttpOptions, Provider } from '@quoin/core'
 import type { Options } from '@quoin/core/adapter'
 import { unsupported } from '@quoin/serialization'
-import { valueFromJson, valueToJson } from '@quoin/serialization/silex'
+import { valueFromJson, valueToJson } from '@quoin/serialization/silex/internal'
 import { dialect } from '../dialect.js'
 import { isHash, parseAsset } from '../names.js'
 import { stateEntry, storageKey } from '../storage-keys.js'

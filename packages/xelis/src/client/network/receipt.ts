@@ -1,5 +1,5 @@
 import type { BlockRef, Movement, RawEvent, RawReceipt } from '@quoin/core/adapter'
-import { valueFromJson } from '@quoin/serialization/silex'
+import { valueFromJson } from '@quoin/serialization/silex/internal'
 import { FEES } from '../../release/limits.js'
 import { type Exit, failureOf } from '../exit.js'
 import { readHash, readList, readU64, unexpected } from './json.js'

@@ -8,7 +8,7 @@ import {
   writer,
 } from '@quoin/core/adapter'
 import { QuoinError, toHex, unsupported } from '@quoin/serialization'
-import { encodeModule, type SilexModule, valueFromJson, valueToJson } from '@quoin/serialization/silex'
+import { encodeModule, type SilexModule, valueFromJson, valueToJson } from '@quoin/serialization/silex/internal'
 import { dialect } from '../dialect.js'
 import { type Exit, failureOf, returnedBy } from '../exit.js'
 import { fullDialect } from '../full-dialect.js'

@@ -1,5 +1,11 @@
 import type { Span } from '@quoin/core/engine'
-import { INT_BITS, isInt, type SilexInt, type SilexPrimitive, type SilexValue } from '@quoin/serialization/silex'
+import {
+  INT_BITS,
+  isInt,
+  type SilexInt,
+  type SilexPrimitive,
+  type SilexValue,
+} from '@quoin/serialization/silex/internal'
 import { cast, MAX, wrappingPower } from '../../release/integers.js'
 import { identify, showPrimitive } from '../../vm/identity.js'
 import { refuse } from '../refusal.js'

@@ -1,5 +1,5 @@
 import { fromHex } from '@quoin/serialization'
-import { isOpaqueName } from '@quoin/serialization/silex'
+import { isOpaqueName } from '@quoin/serialization/silex/internal'
 import { MAX } from '../../release/integers.js'
 import { OPAQUE_CONSTANTS } from '../../release/natives.js'
 import { didYouMean, refuse } from '../refusal.js'

@@ -1,5 +1,5 @@
 import type { Span } from '@quoin/core/engine'
-import type { SilexValue } from '@quoin/serialization/silex'
+import type { SilexValue } from '@quoin/serialization/silex/internal'
 import { OPCODES, type Opcode } from '../../release/opcodes.js'
 import { identify } from '../../vm/identity.js'
 

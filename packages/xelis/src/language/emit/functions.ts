@@ -1,5 +1,5 @@
 import type { Span } from '@quoin/core/engine'
-import type { Access, Chunk } from '@quoin/serialization/silex'
+import type { Access, Chunk } from '@quoin/serialization/silex/internal'
 import { CONSTRUCTOR_HOOK } from '../../release/natives.js'
 import { OPCODES } from '../../release/opcodes.js'
 import type { Block, Expression, FunctionDeclaration, Pattern, Statement } from '../tree.js'

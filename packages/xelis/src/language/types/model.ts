@@ -1,4 +1,4 @@
-import { INT_BITS, type IntKind } from '@quoin/serialization/silex'
+import { INT_BITS, type IntKind } from '@quoin/serialization/silex/internal'
 import type { CastTarget } from '../../release/opcodes.js'
 
 export interface Field {

@@ -1,4 +1,4 @@
-import type { ParameterType } from '@quoin/serialization/silex'
+import type { ParameterType } from '@quoin/serialization/silex/internal'
 import { OPAQUE_TYPES } from '../../release/natives.js'
 import { isIntKind, partsOf, type Type } from './model.js'
 

@@ -1,4 +1,4 @@
-import { sizeOf } from '@quoin/serialization/silex'
+import { sizeOf } from '@quoin/serialization/silex/internal'
 import type { Permission } from '../../client/intent.js'
 import { FEES, LIMITS } from '../../release/limits.js'
 import { refused } from '../../vm/faults.js'

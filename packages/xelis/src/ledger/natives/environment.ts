@@ -1,6 +1,6 @@
 import { blake3 } from '@noble/hashes/blake3.js'
 import { ByteWriter, fromHex, unsupported } from '@quoin/serialization'
-import { formatAddress, INT_BITS, INT_KINDS } from '@quoin/serialization/silex'
+import { formatAddress, INT_BITS, INT_KINDS } from '@quoin/serialization/silex/internal'
 import { XEL } from '../../client/names.js'
 import { BLOCK_VERSION, LIMITS } from '../../release/limits.js'
 import { refused } from '../../vm/faults.js'

@@ -1,6 +1,6 @@
 import { blake3 } from '@noble/hashes/blake3.js'
 import { ByteWriter, fromHex, toHex } from '@quoin/serialization'
-import { sizeOf } from '@quoin/serialization/silex'
+import { sizeOf } from '@quoin/serialization/silex/internal'
 import { XEL } from '../../client/names.js'
 import { FEES, LIMITS } from '../../release/limits.js'
 import { refused } from '../../vm/faults.js'

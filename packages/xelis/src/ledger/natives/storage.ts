@@ -1,4 +1,4 @@
-import type { SilexValue } from '@quoin/serialization/silex'
+import type { SilexValue } from '@quoin/serialization/silex/internal'
 import { FEES, LIMITS } from '../../release/limits.js'
 import { refused } from '../../vm/faults.js'
 import { identify } from '../../vm/identity.js'

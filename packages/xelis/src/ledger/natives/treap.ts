@@ -1,5 +1,5 @@
 import { ByteReader, ByteWriter, compareBytes, concatBytes } from '@quoin/serialization'
-import type { SilexValue } from '@quoin/serialization/silex'
+import type { SilexValue } from '@quoin/serialization/silex/internal'
 import { FEES } from '../../release/limits.js'
 import { refused } from '../../vm/faults.js'
 import { dataSize } from '../execution.js'

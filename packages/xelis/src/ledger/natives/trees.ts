@@ -1,5 +1,5 @@
 import { equalBytes, toHex } from '@quoin/serialization'
-import { decodeValue, encodeValue } from '@quoin/serialization/silex'
+import { decodeValue, encodeValue } from '@quoin/serialization/silex/internal'
 import { LIMITS } from '../../release/limits.js'
 import { refused } from '../../vm/faults.js'
 import { methodsOf, type Native, type Natives } from '../../vm/native.js'

@@ -1,4 +1,4 @@
-import { isInt } from '@quoin/serialization/silex'
+import { isInt } from '@quoin/serialization/silex/internal'
 import { LIMITS } from '../../release/limits.js'
 import type { Step } from '../code.js'
 import { illegal } from '../faults.js'

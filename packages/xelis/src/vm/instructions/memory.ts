@@ -1,4 +1,4 @@
-import { isInt } from '@quoin/serialization/silex'
+import { isInt } from '@quoin/serialization/silex/internal'
 import type { Step } from '../code.js'
 import { illegal, outOfBounds, refused } from '../faults.js'
 import type { Frame, Machine } from '../machine.js'

@@ -1,5 +1,5 @@
 import { compareBytes } from '@quoin/serialization'
-import { INT_BITS, type IntKind, isInt, type SilexInt } from '@quoin/serialization/silex'
+import { INT_BITS, type IntKind, isInt, type SilexInt } from '@quoin/serialization/silex/internal'
 import { cast, MAX, wrappingPower } from '../../release/integers.js'
 import { type Arithmetic, CAST_TARGETS } from '../../release/opcodes.js'
 import type { Step } from '../code.js'

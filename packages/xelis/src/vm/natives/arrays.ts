@@ -1,5 +1,5 @@
 import { compareBytes } from '@quoin/serialization'
-import { INT_KINDS, isInt } from '@quoin/serialization/silex'
+import { INT_KINDS, isInt } from '@quoin/serialization/silex/internal'
 import { outOfBounds, refused } from '../faults.js'
 import type { Machine } from '../machine.js'
 import { methodsOf, type Natives, task } from '../native.js'

@@ -1,5 +1,5 @@
 import { fromHex, toHex } from '@quoin/serialization'
-import { utf8Length } from '@quoin/serialization/silex'
+import { utf8Length } from '@quoin/serialization/silex/internal'
 import { refused } from '../faults.js'
 import { methodsOf, type Natives } from '../native.js'
 import {

@@ -1,5 +1,5 @@
 import { fromHex, toHex } from '@quoin/serialization'
-import { INT_BITS, INT_KINDS, type IntKind } from '@quoin/serialization/silex'
+import { INT_BITS, INT_KINDS, type IntKind } from '@quoin/serialization/silex/internal'
 import { MAX, wrappingPower } from '../../release/integers.js'
 import { refused } from '../faults.js'
 import { divisor } from '../instructions/operators.js'

@@ -1,4 +1,4 @@
-import { isInt, MAX_DEPTH } from '@quoin/serialization/silex'
+import { isInt, MAX_DEPTH } from '@quoin/serialization/silex/internal'
 import { MAX } from '../../release/integers.js'
 import { LIMITS } from '../../release/limits.js'
 import { refused } from '../faults.js'

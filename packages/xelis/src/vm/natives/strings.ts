@@ -1,4 +1,4 @@
-import { utf8Length } from '@quoin/serialization/silex'
+import { utf8Length } from '@quoin/serialization/silex/internal'
 import type { Machine } from '../machine.js'
 import { methodsOf, type Native, type Natives } from '../native.js'
 import { asBytes, asIndex, asText, bool, bytes, int, list, NULL, type Slot, text } from '../values.js'

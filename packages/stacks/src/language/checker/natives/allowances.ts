@@ -6,7 +6,7 @@ import {
   principalType,
   responseType,
   uintType,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import { atLeast, exactly, listOf, readCall } from '../../forms.js'
 import { NATIVES } from '../../names.js'
 import { fail } from '../../problems.js'

@@ -1,4 +1,4 @@
-import { boolType, type ClarityType, intType, uintType } from '@quoin/serialization/clarity'
+import { boolType, type ClarityType, intType, uintType } from '@quoin/serialization/clarity/internal'
 import { atLeast, exactly } from '../../forms.js'
 import { mismatch } from '../mismatch.js'
 import { admitOneOf, fixed, type Natives, type Signature } from './native.js'

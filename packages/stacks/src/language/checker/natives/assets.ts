@@ -7,7 +7,7 @@ import {
   responseType,
   tupleType,
   uintType,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import { atLeast, type Call, exactly, nameOf } from '../../forms.js'
 import type { Atom } from '../../syntax.js'
 import type { Checker } from '../checker.js'

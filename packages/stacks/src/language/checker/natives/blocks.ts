@@ -6,7 +6,7 @@ import {
   principalType,
   tupleType,
   uintType,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import { atLeast, exactly, nameOf } from '../../forms.js'
 import { fail } from '../../problems.js'
 import type { Natives, SpecialForm } from './native.js'

@@ -1,4 +1,4 @@
-import { bufferType, principalType, responseType, uintType } from '@quoin/serialization/clarity'
+import { bufferType, principalType, responseType, uintType } from '@quoin/serialization/clarity/internal'
 import { atLeast, exactly, nameOf } from '../../forms.js'
 import { ALREADY_REPORTED, fail } from '../../problems.js'
 import type { TraitFunction, TraitId } from '../../program.js'

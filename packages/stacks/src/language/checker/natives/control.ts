@@ -1,4 +1,4 @@
-import { boolType, type ClarityType } from '@quoin/serialization/clarity'
+import { boolType, type ClarityType } from '@quoin/serialization/clarity/internal'
 import { atLeast, exactly, listOf, nameOf, pairOf } from '../../forms.js'
 import { ALREADY_REPORTED, Problem } from '../../problems.js'
 import type { Expression } from '../../syntax.js'

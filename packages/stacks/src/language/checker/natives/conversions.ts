@@ -12,7 +12,7 @@ import {
   tupleType,
   uintType,
   utf8Type,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import { exactly, wrongCount } from '../../forms.js'
 import { fail } from '../../problems.js'
 import { readType } from '../../type-syntax.js'

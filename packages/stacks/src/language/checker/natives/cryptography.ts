@@ -7,7 +7,7 @@ import {
   responseType,
   tupleType,
   uintType,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import { expecting, type Natives, oneOf } from './native.js'
 
 const MAX_MERKLE_DEPTH = 24

@@ -1,4 +1,4 @@
-import { admitsType, type ClarityType } from '@quoin/serialization/clarity'
+import { admitsType, type ClarityType } from '@quoin/serialization/clarity/internal'
 import { type Call, exactly } from '../../forms.js'
 import type { Located } from '../../syntax.js'
 import type { Checker } from '../checker.js'

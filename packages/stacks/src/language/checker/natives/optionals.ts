@@ -1,4 +1,4 @@
-import { boolType, type ClarityType, noType, optionalType, responseType } from '@quoin/serialization/clarity'
+import { boolType, type ClarityType, noType, optionalType, responseType } from '@quoin/serialization/clarity/internal'
 import { atLeast, type Call, exactly, nameOf, wrongCount } from '../../forms.js'
 import { fail } from '../../problems.js'
 import type { Atom, Expression, Located } from '../../syntax.js'

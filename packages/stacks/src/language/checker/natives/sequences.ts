@@ -13,7 +13,7 @@ import {
   uintType,
   unboundedOptionalType,
   utf8Type,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import { atLeast, exactly, nameOf } from '../../forms.js'
 import { fail } from '../../problems.js'
 import type { Atom, Expression, Located } from '../../syntax.js'

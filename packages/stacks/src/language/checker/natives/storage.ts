@@ -1,4 +1,4 @@
-import { admitsType, boolType, type ClarityType, optionalType } from '@quoin/serialization/clarity'
+import { admitsType, boolType, type ClarityType, optionalType } from '@quoin/serialization/clarity/internal'
 import { atLeast, type Call, exactly, nameOf } from '../../forms.js'
 import type { MapDefinition } from '../../program.js'
 import type { Checker } from '../checker.js'

@@ -8,7 +8,7 @@ import {
   sortFields,
   type TupleType,
   tupleType,
-} from '@quoin/serialization/clarity'
+} from '@quoin/serialization/clarity/internal'
 import { atLeast, exactly, nameOf, pairOf } from '../../forms.js'
 import { fail } from '../../problems.js'
 import { suggestion } from '../../spellings.js'
