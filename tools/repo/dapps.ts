@@ -18,6 +18,8 @@ interface App {
 const ENGINE =
   /packages\/(chains|codegen|test-kit|cli)\/|packages\/[\w-]+\/dist\/(engine|language|project|vm|costs|ledger|devnet|node)[/.]|\.deploy\.ts$/
 const SIGNING = /\/signers\/|@noble\/(curves|secp256k1)|@scure\/bip/
+/** What no chunk of a reading dApp needs. The budget alone would not notice it in a lazy one. */
+const WRITING = /core\/dist\/(client\/(writer|receipt)|http\/confirmation)\.|clarity\/subtyping\.|ralph\/opcodes\./
 
 interface Example {
   /** The generated client, if not `TokenFaucet`. */
@@ -58,7 +60,7 @@ function appsFor(chain: string, example: Example): App[] {
     {
       name: `${chain}, reads`,
       source: app('createProvider', `${contract}.at(provider, address).${read}`),
-      forbidden: new RegExp(`${ENGINE.source}|${SIGNING.source}`),
+      forbidden: new RegExp(`${ENGINE.source}|${SIGNING.source}|${WRITING.source}`),
       budget: 12_000,
       ceiling: ceilings?.reads,
     },
