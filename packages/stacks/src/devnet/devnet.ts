@@ -155,7 +155,7 @@ export class StacksDevnet implements Ledger {
   }
 
   install(artifact: Artifact, address: string): void {
-    this.#chain.install(publicationOf(artifact, address, this.#chain.epoch))
+    this.#chain.installAsDeployed(publicationOf(artifact, address, this.#chain.epoch))
     this.#abis.set(address, artifact.abi)
   }
 

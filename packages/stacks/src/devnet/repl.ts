@@ -41,7 +41,7 @@ export function createRepl(options: LedgerOptions = {}): Repl {
   const { chain } = ledger
   const { contracts = [], deployer = DEFAULT_DEPLOYER } = options.project ?? {}
   for (const { name, abi, code, address = `${deployer}.${name}` } of contracts) {
-    if (code !== undefined) chain.install(publicationOf({ abi, code }, address, chain.epoch))
+    if (code !== undefined) chain.installAsDeployed(publicationOf({ abi, code }, address, chain.epoch))
   }
   let id = `${deployer}.repl`
   while (chain.machine.has(id)) id += '-session'

@@ -70,6 +70,8 @@ export class Chainstate implements Host {
   readonly #library: ChainstateOptions['library']
   /** What `at-block` leaves as it is. */
   #outside: { readonly epoch: Epoch; readonly burnHeight: number } | undefined
+  /** The epoch that a top level runs in while its contract is being installed. */
+  #installedIn: Epoch | undefined
   readonly #providing: Provided[] = []
   /** Outlasts the journal's going back, so that a boot contract is read and checked once. */
   readonly #provided = new Map<string, Provided>()
@@ -98,7 +100,7 @@ export class Chainstate implements Host {
   }
 
   get epoch(): Epoch {
-    return this.#providing.at(-1)?.publication.epoch ?? this.#outside?.epoch ?? this.#epoch.get()
+    return this.#providing.at(-1)?.publication.epoch ?? this.#installedIn ?? this.#outside?.epoch ?? this.#epoch.get()
   }
 
   /** Takes effect at once, and may go backwards, as on Clarinet's simnet. */
@@ -165,6 +167,17 @@ export class Chainstate implements Host {
     if (!(halt instanceof Halt)) return
     const failure = `${quote(id, 200)} does not deploy in epoch ${formatEpoch(epoch)} (${halt.reason}): ${halt.message}`
     throw new QuoinError('DEPLOY_FAILED', failure, { contract: id, reason: halt.reason })
+  }
+
+  /** Installs what another party deployed in an earlier epoch. Its top level may use what has been retired since. */
+  installAsDeployed(publication: Publication): void {
+    const checked = this.check(publication)
+    this.#installedIn = publication.epoch
+    try {
+      this.install(publication, checked)
+    } finally {
+      this.#installedIn = undefined
+    }
   }
 
   provide(id: string): void {

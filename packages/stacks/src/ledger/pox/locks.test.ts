@@ -72,6 +72,16 @@ describe('pox-4', () => {
     expect(chain.accounts.get(`${alice.address}.pool`)).toMatchObject({ unlocked: 4n, locked: 5n })
   })
 
+  test('still serves the top level of a requirement that was deployed before it was retired', () => {
+    const { chain } = withPox(4)
+    const id = `${alice.address}.pool`
+    const source = new Source(id, `(define-constant ASKED (contract-call? '${pox4} stack-stx u0))`)
+    const publication = { id, source, version: 2, epoch: 2.5 } as const
+    expect(() => chain.install(publication)).toThrow('DefunctPoxContract')
+    chain.installAsDeployed(publication)
+    expect([chain.machine.has(id), chain.epoch]).toEqual([true, 4])
+  })
+
   test('is retired by epoch 4.0, which releases its locks and leaves its reads', () => {
     const { send, chain, ledger } = withPox(3.3)
     send(bob, call(pox4, 'stack-stx', Cl.uint(700)))

@@ -58,7 +58,12 @@ export function blocks(): Natives {
     'at-block'(checker, call) {
       const [id, body] = exactly(call, 2)
       if (checker.epoch >= 3.4) {
-        fail('unavailable', call.head, '`at-block` was removed in epoch 3.4, for every version of Clarity')
+        fail(
+          'unavailable',
+          call.head,
+          '`at-block` was removed in epoch 3.4, for every version of Clarity',
+          'To check a contract that was deployed before, state epoch = "3.3" in its manifest',
+        )
       }
       checker.expect(id, hash)
       return checker.typeOf(body)
