@@ -3,7 +3,8 @@
 // `--also` adds a test module to those that the projects list for themselves.
 import { parseArgs } from 'node:util'
 import { diskFiles } from '@quoin/chains/node'
-import { loadBlockchains, openProject, withoutRepeats } from '../../packages/chromia/src/project/load.js'
+import { withoutRepeats } from '../../packages/chromia/src/language/errors.js'
+import { loadBlockchains, openProject } from '../../packages/chromia/src/project/load.js'
 import { runSuites } from '../../packages/chromia/src/project/run-tests.js'
 
 const { values, positionals } = parseArgs({

@@ -13,7 +13,6 @@ import { toId } from '../client/addresses.js'
 import { dialect, noAssets } from '../client/dialect.js'
 import { bodyOf, mountOf, queryArguments, refuseEarlierBlock } from '../client/requests.js'
 import { fromWire } from '../client/values.js'
-import { checkTransaction } from '../ledger/admission.js'
 import { type Blockchain, failureOf } from '../ledger/blockchain.js'
 import { moduleArgsOf, ridOf } from '../ledger/deployment.js'
 import { type Block, type Included, Network } from '../ledger/network.js'
@@ -107,7 +106,6 @@ export class ChromiaDevnet implements Ledger {
     const blockchain = this.#blockchain(toId(body.blockchainRid))
     const transaction = { ...body, signatures: body.signers.map(() => new Uint8Array(64)) }
     const execution = this.#network.transact(blockchain, transaction)
-    if (execution.status === 'success') checkTransaction(blockchain, transaction, execution.value.bytes)
     return receiptOf(execution.rid, execution)
   }
 

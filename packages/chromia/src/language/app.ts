@@ -76,6 +76,8 @@ export interface App {
   readonly events: readonly AppEvent[]
   /** The literal messages of `require` and `require_not_empty`. */
   readonly messages: readonly string[]
+  /** What traces call each routine. */
+  readonly labels: ReadonlyMap<Routine, string>
   readonly outline: Outline
   readonly system: { readonly block: EntityType; readonly transaction: EntityType }
 }

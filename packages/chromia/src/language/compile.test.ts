@@ -54,6 +54,13 @@ describe('the checker', () => {
     expect(check(source).diagnostics).toEqual([])
   })
 
+  it.each(['query q() { rell.error(); }', "val ONE = 1; function f() = (1, 'a')[+ONE].size();"])(
+    'accepts %s',
+    (source) => {
+      expect(check(source).diagnostics).toEqual([])
+    },
+  )
+
   it("names today's keyword for an outdated one", () => {
     expect(check('class user {}').diagnostics).toMatchObject([{ code: 'outdated-keyword', hint: "Write 'entity'" }])
     expect(check('\nrecord pair {}').diagnostics).toMatchObject([{ line: 2, column: 1, hint: "Write 'struct'" }])
@@ -92,6 +99,12 @@ describe('the checker', () => {
       (version) => compile({ files, root: '.', modules: [''], version }).diagnostics[0]?.code,
     )
     expect(codes).toEqual([undefined, 'type-mismatch'])
+  })
+
+  it('labels a routine with its module only where two would have one name', () => {
+    const files = { 'a.rell': "module; @mount('app.pay') operation p() {} function f() {} function g() {}" }
+    const { app } = check('import a; namespace n { function g() {} } function f() {}', files)
+    expect([...(app?.labels.values() ?? [])]).toEqual(['n.g', 'f', 'app.pay', 'a:f', 'g'])
   })
 
   it('mounts a module inside its parent', () => {

@@ -3,6 +3,8 @@ import type { App, Defined, Module, Routine } from './app.js'
 import { extendScope } from './builtins.js'
 import { Compilation, type ReferenceRules } from './compilation.js'
 import { declare } from './declare.js'
+import { withoutRepeats } from './errors.js'
+import { labelsOf } from './labels.js'
 import { ModuleReader, type ModuleSource, mountOf } from './modules.js'
 import { prelude } from './prelude.js'
 import { modifierNames } from './resolve-type.js'
@@ -164,7 +166,9 @@ function assemble(modules: readonly Module[], compilation: Compilation): App {
       () => routine.body() ?? refuse('missing-override', `No module overrides '${routine.name}'`, routine.span),
     )
   }
+  const labels = labelsOf(routines)
   return {
+    labels,
     version: compilation.version,
     modules,
     operations: byMount(
@@ -188,7 +192,7 @@ function assemble(modules: readonly Module[], compilation: Compilation): App {
     events: compilation.events,
     messages: compilation.messages,
     outline: {
-      functions: routines.map(({ name, span }) => ({ name, span })),
+      functions: Array.from(labels, ([{ span }, name]) => ({ name, span })),
       steps: compilation.steps,
       branches: compilation.branches,
     },
@@ -204,8 +208,6 @@ export function compile(options: CompileOptions): Compiled {
   // A file that does not parse would make every use of its names a further error.
   if (compilation.diagnostics.size === 0) compilation.finish()
   const app = compilation.diagnostics.size === 0 && !options.library ? assemble(modules, compilation) : undefined
-  const diagnostics = [
-    ...new Map(Array.from(compilation.diagnostics, (found) => [JSON.stringify(found), found])).values(),
-  ]
+  const diagnostics = withoutRepeats(compilation.diagnostics)
   return { app: diagnostics.length === 0 ? app : undefined, diagnostics, sources: [...reader.used] }
 }

@@ -105,7 +105,7 @@ function routineOf(site: Site, node: DefinitionOf<Routine['kind']>, modifiers: R
     () => node.body && checkRoutine(site, node.kind, node.body, parameters(), written(), span),
   )
   // A function that returns no value anywhere may call itself without a written type.
-  const result = () => written() ?? (node.returnsValue ? checked()?.type : undefined) ?? UNIT
+  const result = () => written() ?? (node.returnsValue || node.kind === 'query' ? checked()?.type : undefined) ?? UNIT
   const routine: Routine = {
     ...identity,
     kind: node.kind,

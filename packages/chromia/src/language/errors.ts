@@ -1,4 +1,4 @@
-import { Refusal, refuse, type Span } from '@quoin/core/engine'
+import { type Diagnostic, Refusal, refuse, type Span } from '@quoin/core/engine'
 
 /** Rejects the second of two things with one name. */
 export function requireUnique(
@@ -11,6 +11,11 @@ export function requireUnique(
     if (seen.has(name)) refuse('duplicate-name', `The ${what} '${name}' is given twice`, span)
     seen.add(name)
   }
+}
+
+/** One fault is met from each use of its definition, and by each blockchain that has its module. */
+export function withoutRepeats(diagnostics: Iterable<Diagnostic>): Diagnostic[] {
+  return [...new Map(Array.from(diagnostics, (diagnostic) => [JSON.stringify(diagnostic), diagnostic])).values()]
 }
 
 /** Definitions that need each other to be checked, such as functions without a written type, nest this deep. */

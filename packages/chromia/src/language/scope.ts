@@ -65,8 +65,8 @@ export class Scope {
   }
 
   #named(name: string, wanted: Wanted): Meaning[] {
-    const entries = this.#entries.get(name) ?? []
-    return entries.flatMap((entry) => (typeof entry === 'function' ? entry() : entry)).filter(wanted)
+    const entries = this.#entries.get(name)
+    return entries?.flatMap((entry) => (typeof entry === 'function' ? entry() : entry)).filter(wanted) ?? []
   }
 
   /** `*` brings a scope's names, and with equal rank those that it has imported with `*`. */
@@ -106,23 +106,27 @@ export class Scope {
   }
 
   /** Like `resolve`, but gives `undefined` for a path that means nothing. */
-  follow([first, ...rest]: Path, wanted: Wanted): Meaning | undefined {
-    const want = (index: number): Wanted => (index === rest.length ? wanted : ({ kind }) => kind === 'namespace')
+  follow(path: Path, wanted: Wanted): Meaning | undefined {
+    const [first, ...rest] = path
     return rest.reduce(
-      (outer, name, index) => (outer?.kind === 'namespace' ? outer.#one(name, want(index + 1)) : undefined),
-      this.find(first, want(0)),
+      (outer, name) => (outer?.kind === 'namespace' ? outer.#one(name, wantedOf(name, path, wanted)) : undefined),
+      this.find(first, wantedOf(first, path, wanted)),
     )
   }
 
-  resolve([first, ...rest]: Path, wanted: Wanted): Meaning {
-    const want = (index: number): Wanted => (index === rest.length ? wanted : ({ kind }) => kind === 'namespace')
-    let meaning = this.find(first, want(0)) ?? this.find(first) ?? unknownName(first, this.names())
-    for (const [index, name] of rest.entries()) {
-      meaning = meaning.kind === 'namespace' ? meaning.member(name, want(index + 1)) : unknownName(name, [])
-    }
-    return meaning
+  resolve(path: Path, wanted: Wanted): Meaning {
+    const [first, ...rest] = path
+    return rest.reduce(
+      (outer, name) =>
+        outer.kind === 'namespace' ? outer.member(name, wantedOf(name, path, wanted)) : unknownName(name, []),
+      this.find(first, wantedOf(first, path, wanted)) ?? this.find(first) ?? unknownName(first, this.names()),
+    )
   }
 }
+
+/** Each name of a path but the last should be a namespace. */
+const wantedOf = (name: Name, path: Path, last: Wanted): Wanted =>
+  name === path.at(-1) ? last : ({ kind }) => kind === 'namespace'
 
 export function unknownName({ name, span }: Name, known: Iterable<string>): never {
   const closest = closestName(name, known)

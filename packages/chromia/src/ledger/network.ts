@@ -2,10 +2,12 @@ import { sha256 } from '@noble/hashes/sha2.js'
 import type { RawEvent } from '@quoin/core/adapter'
 import { Cell, EventLog, Journal, Log, Table, Tracer } from '@quoin/core/engine'
 import { fromHex, QuoinError } from '@quoin/serialization'
-import { merkleHash, toUtf8 } from '@quoin/serialization/gtv'
+import { toUtf8 } from '@quoin/serialization/gtv'
 import { toId } from '../client/addresses.js'
-import { encodeTransaction, type Transaction, transactionRid, transactionToGtv } from '../client/transaction.js'
+import type { Transaction } from '../client/transaction.js'
+import { signedWith } from '../vm/blocks.js'
 import type { Execution } from '../vm/machine.js'
+import { checkTransaction } from './admission.js'
 import { Blockchain } from './blockchain.js'
 import { type Deployment, ridOf } from './deployment.js'
 
@@ -111,20 +113,22 @@ export class Network {
 
   /** Runs a transaction whose signatures the caller vouches for. One that fails enters no block. */
   transact(blockchain: Blockchain, transaction: Transaction): Execution<Included> & { readonly rid: string } {
-    const { merkleVersion } = blockchain.settings
-    const digest = transactionRid(transaction, merkleVersion)
-    const rid = toId(digest)
-    const forms = {
-      hash: merkleHash(transactionToGtv(transaction), merkleVersion),
-      bytes: encodeTransaction(transaction),
-    }
+    const signed = signedWith(transaction, blockchain.settings.merkleVersion, () => transaction.signatures)
+    checkTransaction(blockchain, transaction, signed.bytes)
+    const rid = toId(signed.rid)
     const block = { height: BigInt(this.head.height + 1), lastBlockTime: BigInt(this.head.time) }
     const several = transaction.operations.filter(({ name }) => blockchain.app.operations.has(name)).length > 1
     const execution = blockchain.traced(this.tracer.listener, several ? '(transaction)' : undefined, (tracing) =>
-      blockchain.machine.runTransaction({ ...transaction, ...forms, rid: digest }, block, tracing),
+      blockchain.machine.runTransaction(signed, block, tracing),
     )
     if (execution.status === 'halt') return { ...execution, rid }
-    const entry = { ...forms, rid, blockchain: blockchain.rid, steps: execution.cost.steps }
+    const entry = {
+      hash: signed.hash,
+      bytes: signed.bytes,
+      rid,
+      blockchain: blockchain.rid,
+      steps: execution.cost.steps,
+    }
     return { ...execution, rid, value: this.#include(entry, execution.value) }
   }
 

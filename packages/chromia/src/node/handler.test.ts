@@ -1,5 +1,5 @@
 import { secp256k1 } from '@noble/curves/secp256k1.js'
-import { send } from '@quoin/core'
+import { multicall, send } from '@quoin/core'
 import { fromHex, toHex } from '@quoin/serialization'
 import { describe, expect, test } from 'vitest'
 import type { Operation } from '../client/transaction.js'
@@ -50,6 +50,16 @@ describe('a client', () => {
     await expect(send(calls)).rejects.toMatchObject({ code: 'CONTRACT_REVERTED', errorName: 'no name' })
     await expect(shop.write.spin?.()).rejects.toThrow('Stopped after 10000 steps')
     expect(await shop.read.names?.()).toEqual([])
+  })
+
+  test('gets the other results of a multicall that allows failure when a blockchain is missing', async () => {
+    const { http, at } = await openShop()
+    const provider = createProvider(http)
+    const calls = [at(provider), at(provider, '11'.repeat(32))].flatMap(({ call }) => call.names?.() ?? [])
+    expect(await multicall(calls, { allowFailure: true })).toMatchObject([
+      { value: [] },
+      { error: { errorName: 'ContractNotFound' } },
+    ])
   })
 
   test('lands a transaction once when the reply to it is lost', async () => {

@@ -4,7 +4,7 @@ import { blockchainAt, type Exchange, type Routes, reject } from './route.js'
 
 /** A failure in the words of a node, which clients take apart. */
 export function describe(routine: string, { message, span }: Halt): string {
-  const place = span ? `[${span.source.path}:${span.source.text.slice(0, span.start).split('\n').length}] ` : ''
+  const place = span ? `[${span.source.path}:${span.source.lineAt(span.start)}] ` : ''
   return `${place}${routine} failed: ${message}`
 }
 

@@ -2,7 +2,7 @@ import { secp256k1 } from '@noble/curves/secp256k1.js'
 import { equalBytes, fromHex } from '@quoin/serialization'
 import { toId } from '../client/addresses.js'
 import { decodeTransaction, encodeTransaction, type Transaction, transactionRid } from '../client/transaction.js'
-import { checkTransaction, refuse } from '../ledger/admission.js'
+import { refuse } from '../ledger/admission.js'
 import type { Blockchain } from '../ledger/blockchain.js'
 import type { Included } from '../ledger/network.js'
 import { describe } from './queries.js'
@@ -13,12 +13,11 @@ const MAX_REJECTIONS = 10_000
 /** Halts that a node finds before it queues a transaction. */
 const REFUSED_AT_ONCE = ['UnknownOperation', 'InvalidArgument']
 
-/** Checks all that a node checks without running the transaction, and gives its RID. */
+/** Checks a transaction's encoding, blockchain and signatures, and gives its RID. */
 function verify(blockchain: Blockchain, transaction: Transaction, bytes: Uint8Array): string {
   if (!equalBytes(encodeTransaction(transaction), bytes)) refuse('is not in its canonical encoding')
   if (toId(transaction.blockchainRid) !== blockchain.rid)
     refuse(`is for the blockchain ${toId(transaction.blockchainRid)}`)
-  checkTransaction(blockchain, transaction, bytes)
   const rid = transactionRid(transaction, blockchain.settings.merkleVersion)
   for (const [index, signer] of transaction.signers.entries()) {
     const signature = transaction.signatures[index]

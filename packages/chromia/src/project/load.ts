@@ -12,6 +12,7 @@ import {
 } from '@quoin/core/engine'
 import type { App } from '../language/app.js'
 import { type CompileOptions, compile } from '../language/compile.js'
+import { withoutRepeats } from '../language/errors.js'
 import { ModuleReader } from '../language/modules.js'
 import { codeOf } from './code.js'
 import { type BlockchainSettings, MANIFEST, type Manifest, readManifest } from './manifest.js'
@@ -85,11 +86,6 @@ export function optionsOf(
   { file, sourceFolder, rellVersion }: Manifest,
 ): Pick<CompileOptions, 'files' | 'root' | 'origin' | 'version'> {
   return { files, root: sourceFolder, version: rellVersion, origin: { source: new Source(file, ''), start: 0, end: 0 } }
-}
-
-/** Blockchains share modules, and so their errors. */
-export function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  return [...new Map(diagnostics.map((diagnostic) => [JSON.stringify(diagnostic), diagnostic])).values()]
 }
 
 /** Checks each blockchain of a project. */

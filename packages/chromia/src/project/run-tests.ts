@@ -1,10 +1,11 @@
 import { type Diagnostic, type Files, Journal, type TestResult } from '@quoin/core/engine'
 import type { App, Module, Routine } from '../language/app.js'
 import { compile } from '../language/compile.js'
+import { withoutRepeats } from '../language/errors.js'
 import { Machine } from '../vm/machine.js'
 import { blockSigner } from '../vm/test-chain.js'
 import { type Configuration, configurationOf, rawConfigOf, withModuleArgs } from './code.js'
-import { openProject, optionsOf, withoutRepeats } from './load.js'
+import { openProject, optionsOf } from './load.js'
 import type { BlockchainSettings, Manifest } from './manifest.js'
 
 export interface TestRun {

@@ -1,8 +1,9 @@
 import type { Json } from '@quoin/core/adapter'
-import { hex } from '@scure/base'
+import { toId } from '../client/addresses.js'
 import type { App, Constant, Defined, Module } from '../language/app.js'
 import { type Attribute, type EntityType, present, type Type } from '../language/types.js'
 import { toText } from '../vm/text.js'
+import type { Value } from '../vm/values.js'
 
 /** A type as a node's app structure writes it. */
 export function typeStructure(type: Type): Json {
@@ -47,21 +48,17 @@ function entity(type: EntityType): Json {
     : { ...common, log: Number(type.log), keys: type.keys().map(named), indexes: type.indexes().map(named) }
 }
 
+function constantJson(type: Type, value: Value): Json {
+  if (value === null || typeof value === 'boolean') return value === null ? null : Number(value)
+  if (value instanceof Uint8Array) return toId(value)
+  const exact = typeof value === 'bigint' && present(type).kind !== 'decimal' && Number.isSafeInteger(Number(value))
+  return exact ? Number(value) : toText(type, value)
+}
+
 function constant(definition: Constant): Json {
-  const { type, constant: literal } = definition.code()
-  if (literal === undefined || present(type).kind === 'enum') return { type: typeStructure(type) }
-  const exact =
-    typeof literal === 'boolean' ||
-    (typeof literal === 'bigint' && !type.name.startsWith('decimal') && Number.isSafeInteger(Number(literal)))
-  const value =
-    literal === null
-      ? null
-      : exact
-        ? Number(literal)
-        : literal instanceof Uint8Array
-          ? hex.encode(literal).toUpperCase()
-          : toText(type, literal)
-  return { type: typeStructure(type), value }
+  const { type, constant: value } = definition.code()
+  const known = value !== undefined && present(type).kind !== 'enum'
+  return { type: typeStructure(type), ...(known ? { value: constantJson(type, value) } : {}) }
 }
 
 /** The section of its module in which a definition is listed, and its entry there. */
@@ -76,11 +73,8 @@ function entryOf(definition: Defined): [string, Json] {
   }
   const { kind, mount } = definition
   const [parameters, type] = [definition.parameters().map(parameter), typeStructure(definition.result())]
-  return kind === 'operation'
-    ? ['operations', { mount, parameters }]
-    : kind === 'query'
-      ? ['queries', { mount, type, parameters }]
-      : ['functions', { type, parameters }]
+  if (kind === 'operation') return ['operations', { mount, parameters }]
+  return kind === 'query' ? ['queries', { mount, type, parameters }] : ['functions', { type, parameters }]
 }
 
 function moduleStructure({ name, abstract, definitions }: Module): Json {

@@ -1,12 +1,19 @@
 import { quote } from '@quoin/serialization'
-import { encodeGtv, merkleHash } from '@quoin/serialization/gtv'
+import { type MerkleVersion, merkleHash } from '@quoin/serialization/gtv'
 import { hex } from '@scure/base'
+import {
+  type Body,
+  encodeTransaction,
+  type Operation,
+  transactionRid,
+  transactionToGtv,
+} from '../client/transaction.js'
 import type { Routine } from '../language/app.js'
-import type { Context, EmittedEvent, OperationCall, Transaction } from './context.js'
+import type { Context, EmittedEvent, Transaction } from './context.js'
 import { constantValue, moduleArguments, objectRow } from './globals.js'
 import { attributesFrom } from './gtv.js'
 import { invoke } from './invoke.js'
-import { fail, type Gtv } from './values.js'
+import { fail } from './values.js'
 
 /** The block that is being built. */
 export interface OpenBlock {
@@ -30,14 +37,27 @@ export function initialize(context: Context): void {
   for (const type of app.entities) if (type.kind === 'object') objectRow(context, type)
 }
 
+/** A transaction's forms, given the signatures over its RID. */
+export function signedWith(
+  body: Body,
+  version: MerkleVersion,
+  sign: (rid: Uint8Array) => readonly Uint8Array[],
+): Transaction {
+  const rid = transactionRid(body, version)
+  const whole = { ...body, signatures: sign(rid) }
+  return { ...body, rid, hash: merkleHash(transactionToGtv(whole), version), bytes: encodeTransaction(whole) }
+}
+
 /** A node calls these two operations itself, each in a transaction of its own, if the app has them. */
 function special(context: Context, name: '__begin_block' | '__end_block', block: OpenBlock): EmittedEvent[] {
   const { app, settings } = context.environment
   if (!app.operations.has(name)) return []
-  const body: Gtv = [settings.rid, [[name, [block.height]]], []]
-  const [rid, hash] = [merkleHash(body, settings.merkleVersion), merkleHash([body, []], settings.merkleVersion)]
-  const operations = [{ name, args: [block.height] }]
-  return applyTransaction(context, { rid, hash, bytes: encodeGtv([body, []]), signers: [], operations }, block)
+  const body = { blockchainRid: settings.rid, operations: [{ name, args: [block.height] }], signers: [] }
+  return applyTransaction(
+    context,
+    signedWith(body, settings.merkleVersion, () => []),
+    block,
+  )
 }
 
 /** A block's row exists while its transactions run, with no RID or time yet. */
@@ -59,7 +79,7 @@ export function sealBlock(context: Context, { height, rid, timestamp }: SealedBl
   return events
 }
 
-function checkTimeBounds({ args: [from, until = null] }: OperationCall, { lastBlockTime }: OpenBlock): void {
+function checkTimeBounds({ args: [from, until = null] }: Operation, { lastBlockTime }: OpenBlock): void {
   if (typeof from !== 'bigint' || (until !== null && typeof until !== 'bigint'))
     fail('timeb takes a time, and a time or null', 'InvalidArgument')
   if (lastBlockTime >= 0n && (lastBlockTime < from || (until !== null && lastBlockTime > until)))

@@ -1,4 +1,5 @@
 import type { Cell, Listener, Outline, Span } from '@quoin/core/engine'
+import type { Operation } from '../client/transaction.js'
 import type { App } from '../language/app.js'
 import type { Type } from '../language/types.js'
 import type { Database } from './database.js'
@@ -15,18 +16,13 @@ export interface Frame {
 /** A checked expression, ready to run. */
 export type Run = (frame: Frame) => Value
 
-export interface OperationCall {
-  /** The mount name. */
-  readonly name: string
-  readonly args: readonly Gtv[]
-}
-
+/** A transaction with the forms of it that a program can read. */
 export interface Transaction {
   readonly rid: Uint8Array
   readonly hash: Uint8Array
   readonly bytes: Uint8Array
   readonly signers: readonly Uint8Array[]
-  readonly operations: readonly OperationCall[]
+  readonly operations: readonly Operation[]
 }
 
 export interface EmittedEvent {

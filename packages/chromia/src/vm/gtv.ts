@@ -52,13 +52,9 @@ export interface Decoding {
 
 function kindOf(gtv: Gtv): string {
   if (gtv === null || typeof gtv !== 'object') return typeof gtv === 'string' ? `the text ${quote(gtv)}` : String(gtv)
-  return gtv instanceof Uint8Array
-    ? 'bytes'
-    : isGtvArray(gtv)
-      ? `an array of ${gtv.length}`
-      : isGtvDict(gtv)
-        ? 'a dict'
-        : 'a big integer'
+  if (gtv instanceof Uint8Array) return 'bytes'
+  if (isGtvArray(gtv)) return `an array of ${gtv.length}`
+  return isGtvDict(gtv) ? 'a dict' : 'a big integer'
 }
 
 const refuse = (type: Type, found: string): never => fail(`Decoding type '${type.name}': ${found}`, 'InvalidArgument')
@@ -67,15 +63,19 @@ function entityFrom(type: EntityType, rowid: bigint, { context }: Decoding): big
   return context.environment.database.table(type).has(rowid) ? rowid : refuse(type, `there is no row ${rowid}`)
 }
 
+function isExact({ kind }: Type, gtv: Gtv): boolean {
+  if (kind === 'integer') return typeof gtv === 'bigint'
+  if (kind === 'decimal') return typeof gtv === 'string'
+  return kind !== 'byte_array' || gtv instanceof Uint8Array
+}
+
 /** Gives `undefined` where the GTV is of the wrong kind. */
 function scalarFrom(type: Type, gtv: Gtv, decoding: Decoding): Value {
   const big = typeof gtv === 'object' && gtv !== null && 'bigInteger' in gtv ? gtv.bigInteger : undefined
   const integer = typeof gtv === 'bigint' ? gtv : undefined
   const text = typeof gtv === 'string' ? gtv : undefined
   const whole = integer ?? big
-  const exact = { integer, decimal: text, byte_array: text === undefined ? gtv : undefined }
-  if (decoding.strict && Object.entries(exact).some(([kind, given]) => kind === type.kind && given === undefined))
-    return undefined
+  if (decoding.strict && !isExact(type, gtv)) return undefined
   switch (type.kind) {
     case 'boolean':
       return integer === 0n || integer === 1n ? integer === 1n : undefined
@@ -174,12 +174,8 @@ export const origins = new WeakMap<object, Gtv | Revealed>()
 
 /** A virtual value is laid out like its full type, with `undefined` for the parts that the proof hides. */
 function virtualFrom(full: Type, origin: Gtv | Revealed, decoding: Decoding): Value {
-  const whole =
-    origin instanceof Revealed
-      ? origin.parts
-      : isGtvArray(origin) || isGtvDict(origin)
-        ? origin
-        : refuse(full, `found ${kindOf(origin)}`)
+  const whole = origin instanceof Revealed ? origin.parts : origin
+  if (!(whole instanceof Map) && !Array.isArray(whole)) return refuse(full, 'expected an array or a dict')
   const given: [number | string, Gtv | Revealed][] = [...whole.entries()]
   const parts = given.map(([position, part]) => {
     const inner = full.kind === 'map' ? full.value : 'item' in full ? full.item : fieldsOf(full)[Number(position)]?.type

@@ -71,7 +71,8 @@ function runTraced(
   const args = Object.fromEntries(
     routine.parameters().map(({ name, type }, index) => [name, present(type, values[index])]),
   )
-  listener.enter?.({ contract, address, function: routine.name, args, outline }, { steps: context.steps })
+  const label = context.environment.app.labels.get(routine) ?? routine.name
+  listener.enter?.({ contract, address, function: label, args, outline }, { steps: context.steps })
   try {
     const result = run(context, routine, values)
     listener.exit?.({ value: present(routine.result(), result) }, { steps: context.steps })
@@ -100,15 +101,13 @@ function invokeExtended(context: Context, routine: Routine, args: readonly Value
       entries.set(key, value)
     }
   }
-  return kind === 'list'
-    ? items.flat(1)
-    : kind === 'map'
-      ? entries
-      : kind === 'boolean'
-        ? false
-        : kind === 'nullable'
-          ? null
-          : undefined
+  const combined: Partial<Record<typeof kind, Value>> = {
+    list: items.flat(1),
+    map: entries,
+    boolean: false,
+    nullable: null,
+  }
+  return combined[kind]
 }
 
 export function invoke(context: Context, routine: Routine, args: readonly Value[]): Value {

@@ -2,13 +2,13 @@ import { Journal, type Listener } from '@quoin/core/engine'
 import { merkleHash, prove } from '@quoin/serialization/gtv'
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
-import type { OperationCall } from './context.js'
+import type { Operation } from '../client/transaction.js'
 import type { Execution, Machine } from './machine.js'
 import { appOf, machineOf, run } from './testing/programs.js'
 import type { Gtv } from './values.js'
 
 let sent = 0
-function send(machine: Machine, ...operations: OperationCall[]) {
+function send(machine: Machine, ...operations: Operation[]) {
   const rid = merkleHash(BigInt(sent++), 2)
   return machine.runTransaction(
     { rid, hash: rid, bytes: rid, signers: [], operations },

@@ -1,11 +1,11 @@
 import { secp256k1 } from '@noble/curves/secp256k1.js'
 import { Halt } from '@quoin/core/engine'
-import { encodeGtv, merkleHash } from '@quoin/serialization/gtv'
+import { merkleHash } from '@quoin/serialization/gtv'
 import { hex } from '@scure/base'
-import { applyTransaction, sealBlock } from './blocks.js'
+import { applyTransaction, sealBlock, signedWith } from './blocks.js'
 import type { Context, EmittedEvent, Transaction } from './context.js'
 import { haltOf } from './invoke.js'
-import { fail, type Gtv, type GtvValue } from './values.js'
+import { fail, type GtvValue } from './values.js'
 
 export type Keypair = [pub: Uint8Array, priv: Uint8Array]
 export type TestOperation = [name: string, args: GtvValue[]]
@@ -15,14 +15,21 @@ export type TestTransaction = [operations: TestOperation[], signers: Keypair[]]
 export const FIRST_BLOCK_TIME = 1_577_836_800_000n
 export const BLOCK_INTERVAL = 10_000n
 
-const publicKeys = new Map<string, Uint8Array>()
+const MAX_REMEMBERED = 10_000
+const remembered = new Map<string, Uint8Array>()
+
+/** Tests repeat their set-up, and work on the curve would take most of their time. */
+function onCurve(inputs: readonly Uint8Array[], work: () => Uint8Array): Uint8Array {
+  const name = inputs.map(hex.encode).join()
+  const result = remembered.get(name) ?? work()
+  if (remembered.size >= MAX_REMEMBERED) remembered.clear()
+  remembered.set(name, result)
+  return result
+}
 
 export function keypairOf(priv: Uint8Array): Keypair {
   if (!secp256k1.utils.isValidSecretKey(priv)) fail('The private key is not valid')
-  const name = hex.encode(priv)
-  const pub = publicKeys.get(name) ?? secp256k1.getPublicKey(priv)
-  publicKeys.set(name, pub)
-  return [pub, priv]
+  return [onCurve([priv], () => secp256k1.getPublicKey(priv)), priv]
 }
 
 /** The key of the one node that signs a test's blocks. */
@@ -33,10 +40,9 @@ function transactionOf({ environment: { settings } }: Context, [calls, keypairs]
   const signers = keypairs.map(([pub]) => pub)
   if (keypairs.some(([pub, priv]) => hex.encode(keypairOf(priv)[0]) !== hex.encode(pub)))
     fail('A signature does not match its signer')
-  const body: Gtv = [settings.rid, operations.map(({ name, args }) => [name, args]), signers]
-  const rid = merkleHash(body, settings.merkleVersion)
-  const whole: Gtv = [body, keypairs.map(([, priv]) => secp256k1.sign(rid, priv, { prehash: false }))]
-  return { rid, hash: merkleHash(whole, settings.merkleVersion), bytes: encodeGtv(whole), signers, operations }
+  return signedWith({ blockchainRid: settings.rid, operations, signers }, settings.merkleVersion, (rid) =>
+    keypairs.map(([, priv]) => onCurve([priv, rid], () => secp256k1.sign(rid, priv, { prehash: false }))),
+  )
 }
 
 /** The blocks that one test builds, and their clock. */
@@ -72,7 +78,6 @@ export class TestChain {
       throw new Halt(reason, name ? `Operation '${name}' failed: ${message}` : message, span)
     }
     context.writable = writable
-
     this.#height++
     this.lastTime = timestamp
     this.chosenTime = undefined

@@ -45,6 +45,7 @@ export function formatTrace(trace: Trace, labels: Labels, errorName?: (call: Tra
     const returned = value === undefined ? '' : ` → ${show(value)}`
     const result = failure ? ` ✗ ${formatFailure(failure, labels, errorName?.(step.call))}` : returned
     if (step.call.function === '(deploy)') return `deploy ${contract}${failure ? result : ''}`
+    if (step.call.function === '(transaction)') return `transaction on ${contract}${result}`
     return `${contract}.${step.call.function}(${given.join(', ')})${result}`
   }
   const write = (step: TraceStep, head: string, indent: string): void => {

@@ -62,8 +62,8 @@ export async function openShop(options: { config?: string; moduleArgs?: object }
     moduleArgs: options.moduleArgs,
   })
   // The ABI is known only at run time.
-  const at = (through: Signer | Signer['provider']) =>
-    definition.at(through, address) as unknown as {
+  const at = (through: Signer | Signer['provider'], rid: string = address) =>
+    definition.at(through, rid) as unknown as {
       read: Methods
       write: Methods
       call: Record<string, (args?: object) => never>

@@ -10,16 +10,14 @@ import { type Code, convert, mismatch, requireKnown } from './code.js'
 import { value } from './expressions.js'
 import { pathOf } from './intrinsics.js'
 import { fieldsOf, readField } from './members.js'
-import { attributeOf, findLocal, implicitName, readLocal } from './names.js'
+import { attributeOf, implicitName, readLocal } from './names.js'
 import { comparable, equality } from './operators.js'
 import { inSql } from './sql.js'
 
-/** The entity that a source names. A variable of the same name hides it only if it can be looped over. */
+/** The entity that a source names. No variable hides it. */
 function entityNamed(body: Body, node: Expression): EntityType | undefined {
   const path = pathOf(node)
-  const local = node.kind === 'name' ? findLocal(body, node.name) : undefined
-  if (!path || (local && itemOf(present(local.type)))) return undefined
-  const type = typeMeant(body.site.scope.follow(path, (meaning) => typeMeant(meaning)?.kind === 'entity'))
+  const type = typeMeant(path && body.site.scope.follow(path, (meaning) => typeMeant(meaning)?.kind === 'entity'))
   return type?.kind === 'entity' ? type : undefined
 }
 

@@ -41,6 +41,14 @@ function ownVariables(self: Type): Variables {
   return full.kind === 'map' ? variables.set('K', full.key).set('V', part(full.value)) : variables
 }
 
+/** The type that stands for the `T` of `iterable<T>`, `collection<T>`, `lazy<T>` or `T?`. */
+function innerType(node: TypeNode, actual: Type): Type | undefined {
+  const head = headOf(node)
+  if (head === 'iterable' || head === 'collection') return itemOf(actual)
+  if (node.kind === 'nullable') return present(actual)
+  return head === 'lazy' ? actual : undefined
+}
+
 function infer(node: TypeNode, actual: Type, variables: Variables, fixed: Variables): void {
   const head = headOf(node)
   if (/^[A-Z]$/.test(head)) {
@@ -48,14 +56,7 @@ function infer(node: TypeNode, actual: Type, variables: Variables, fixed: Variab
     if ((fixed.get(head) ?? NOTHING).kind === 'nothing') variables.set(head, commonType(known, actual) ?? known)
     return
   }
-  const item =
-    head === 'iterable' || head === 'collection'
-      ? itemOf(actual)
-      : node.kind === 'nullable'
-        ? present(actual)
-        : head === 'lazy'
-          ? actual
-          : undefined
+  const item = innerType(node, actual)
   const parts = item ? [item] : actual.kind === 'function' ? [...actual.parameters, actual.result] : partsOf(actual)
   for (const [index, inner] of innerNodes(node).entries()) infer(inner, parts[index] ?? NOTHING, variables, fixed)
 }

@@ -66,7 +66,9 @@ export function checkRoutine(
 
 function blockBody(body: Body, execute: ReturnType<typeof statement>, span: Span): Checked {
   const values = body.returned.filter(({ type }) => type.kind !== 'unit')
-  const type = body.result ?? (values.length > 0 ? requireKnown(unify(body.returned, NOTHING, false), span) : UNIT)
+  const onlyFails = body.kind === 'query' && !body.facts && body.returned.length === 0
+  const type =
+    body.result ?? (values.length > 0 || onlyFails ? requireKnown(unify(body.returned, NOTHING, false), span) : UNIT)
   if (body.facts && type.kind !== 'unit') refuse('missing-return', 'Not every path returns a value', span)
   return {
     type,

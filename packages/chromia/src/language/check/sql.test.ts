@@ -58,6 +58,10 @@ describe('an at-expression on a table', () => {
     expect(run(source)).toBe('2')
   })
 
+  it('reads the table, not a variable of the same name', () => {
+    expect(resultOf('val user = [1]; return (u: user) @* { u.score in user } (u.name)')).toBe('[bob]')
+  })
+
   it('is an ordinary value in parentheses after update or delete', () => {
     expect(resultOf('update (user @* {} limit 1) (score = 9); return user @* {}.score')).toBe('[9, 2]')
     expect(resultOf('update (pet @* {}.user) (score = 9); return user @* {}.score')).toBe('[1, 9]')

@@ -210,15 +210,8 @@ export const collectionLibrary: Library = {
           for (const item of itemsOf(self, value)) {
             this.charge(1)
             const full = limit !== null && parts.length >= limit
-            checkSize(
-              parts.push(
-                full
-                  ? truncated
-                  : transform
-                    ? String(transform.call(this, [item]))
-                    : toText(itemOf(self) ?? self, item),
-              ),
-            )
+            const shown = () => (transform ? String(transform.call(this, [item])) : toText(itemOf(self) ?? self, item))
+            checkSize(parts.push(full ? truncated : shown()))
             if (full) break
           }
           return prefix + parts.join(separator) + postfix

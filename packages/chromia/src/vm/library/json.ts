@@ -42,14 +42,9 @@ export const storedJson = (text: string): string => formatJson(reorder(parseJson
 
 function part(text: string, at: bigint | string): string | null {
   const json = parseJson(text)
-  const found =
-    typeof at === 'string'
-      ? json instanceof Map
-        ? json.get(at)
-        : undefined
-      : Array.isArray(json)
-        ? json[Number(at)]
-        : undefined
+  let found: ExactJson | undefined
+  if (typeof at === 'string' && json instanceof Map) found = json.get(at)
+  if (typeof at === 'bigint' && Array.isArray(json)) found = json[Number(at)]
   return found === undefined ? null : formatJson(found)
 }
 
@@ -91,13 +86,8 @@ export const jsonLibrary: Library = {
   ...readers('text', (json) => (json.startsWith('"') ? JSON.parse(json) : null)),
   'json#size(): integer': (text: string) => {
     const json = parseJson(text)
-    return BigInt(
-      json instanceof Map
-        ? json.size
-        : Array.isArray(json)
-          ? json.length
-          : fail(`The JSON value ${quote(text)} has no size`),
-    )
+    if (json instanceof Map) return BigInt(json.size)
+    return Array.isArray(json) ? BigInt(json.length) : fail(`The JSON value ${quote(text)} has no size`)
   },
   'json#keys(): set<text>': (text: string) => {
     const json = parseJson(text)

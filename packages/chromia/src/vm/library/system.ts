@@ -1,11 +1,12 @@
 import { Halt } from '@quoin/core/engine'
-import type { Context, OperationCall } from '../context.js'
+import type { Operation } from '../../client/transaction.js'
+import type { Context } from '../context.js'
 import { attempt } from '../invoke.js'
 import { toText } from '../text.js'
 import { type Closure, equal, fail, GtvValue, type Value } from '../values.js'
 import { type Library, typed } from './entry.js'
 
-const operationStruct = ({ name, args }: OperationCall): Value => [name, args.map((arg) => new GtvValue(arg))]
+const operationStruct = ({ name, args }: Operation): Value => [name, args.map((arg) => new GtvValue(arg))]
 
 /** A `try_call_result`: the value, or else the message of the `require` that failed. */
 type Caught = [value: Value, message: string | null]
