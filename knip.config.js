@@ -12,7 +12,7 @@ export default {
         'tools/clarinet/{stacking,suites}.ts',
         'tools/clarity-vm/{fuzz,consensus/compare}.ts',
         'tools/chromia/postchain-client.ts',
-        'tools/phantasma/{compiler-tests,fixtures,sdk,sources}.ts',
+        'tools/phantasma/{compiler-tests,fixtures,official,sdk,sources}.ts',
         'tools/ralph/{asset-scripts,projects,reference-specs}.ts',
         'tools/rell/{assertions,lookup,projects}.ts',
         'tools/stacks-projects/scenarios/*.ts',

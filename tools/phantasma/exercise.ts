@@ -3,7 +3,7 @@ import { toRecord } from '@quoin/core/adapter'
 import type { ProjectContract } from '@quoin/core/engine'
 import { chain } from '@quoin/phantasma/engine'
 import { QuoinError } from '@quoin/serialization'
-import { contractAddress, vmNumber } from '@quoin/serialization/phantasma'
+import { contractAddress, vmNumber } from '@quoin/serialization/phantasma/internal'
 
 const NUMBERS = [3n, 1n, 0n, 7n, -2n, 12n, 5n]
 const STRINGS = ['SOUL', 'a', 'KCAL']

@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { fromHex, toHex } from '@quoin/serialization'
-import * as vm from '@quoin/serialization/phantasma'
+import * as vm from '@quoin/serialization/phantasma/internal'
 import { OPCODES, OPERANDS } from '../../packages/phantasma/src/client/opcodes.js'
 import { ScriptBuilder } from '../../packages/phantasma/src/client/script.js'
 import { Code } from '../../packages/phantasma/src/vm/instructions.js'

@@ -1,7 +1,7 @@
 // What the reference's tests call, over Quoin's compiler and VM. The names are theirs.
 import { sha256 } from '@noble/hashes/sha2.js'
 import { type Diagnostic, Source } from '@quoin/core/engine'
-import * as vm from '@quoin/serialization/phantasma'
+import * as vm from '@quoin/serialization/phantasma/internal'
 import { describeObject } from '../../packages/phantasma/src/client/shapes.js'
 import { namedAddress } from '../../packages/phantasma/src/devnet/accounts.js'
 import type { Module } from '../../packages/phantasma/src/language/check/program.js'

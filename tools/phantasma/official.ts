@@ -10,7 +10,7 @@ import { diskFiles } from '@quoin/chains/node'
 import { findFiles, memoryFiles, type ProjectContract } from '@quoin/core/engine'
 import { assemble, chain } from '@quoin/phantasma/engine'
 import { equalBytes, fromHex, toHex } from '@quoin/serialization'
-import { decodeInterface, utf8 } from '@quoin/serialization/phantasma'
+import { decodeInterface, utf8 } from '@quoin/serialization/phantasma/internal'
 import { exercise } from './exercise.js'
 import { generatePrograms } from './programs.js'
 
@@ -69,6 +69,11 @@ async function compare(name: string, text: string): Promise<void> {
     const isSamePlace = error && official.refusal.includes(`line ${error.line}:`)
     if (!isSamePlace) console.log(`${name}: ${said}${error ? ` | Quoin, line ${error.line}: ${error.message}` : ''}`)
     return
+  }
+  // The official compiler leaves some operands and assignments unchecked, and its script then fails or misreads them.
+  if (error?.code === 'type-mismatch') {
+    count('refused by Quoin alone, for a type')
+    return console.log(`${name}: Quoin, line ${error.line}: ${error.message}`)
   }
   if (error) return fault('refused by Quoin alone', name, error.message)
   count('compiled by both')

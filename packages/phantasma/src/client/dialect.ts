@@ -1,6 +1,6 @@
 import { type FullDialect, nameRevert } from '@quoin/core/adapter'
 import { QuoinError, quote } from '@quoin/serialization'
-import { decodeObject, parseAddress } from '@quoin/serialization/phantasma'
+import { decodeObject, parseAddress } from '@quoin/serialization/phantasma/internal'
 import { describeObject, type EventNative, fromObject, nativeOf } from './shapes.js'
 
 /** The payload of an event that a contract emitted. */

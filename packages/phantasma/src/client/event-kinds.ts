@@ -5,7 +5,7 @@ import {
   readVarString,
   toPaddedBytes,
   writeVarString,
-} from '@quoin/serialization/phantasma'
+} from '@quoin/serialization/phantasma/internal'
 import { MAIN_CHAIN } from './transaction.js'
 
 export const KINDS = {

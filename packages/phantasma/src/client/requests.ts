@@ -18,7 +18,7 @@ import {
   vmBytes,
   vmNumber,
   vmString,
-} from '@quoin/serialization/phantasma'
+} from '@quoin/serialization/phantasma/internal'
 import { dialect } from './dialect.js'
 import { REGISTERS } from './opcodes.js'
 import { ScriptBuilder } from './script.js'

@@ -6,7 +6,7 @@ import {
   type VMObject,
   vmString,
   writeVarBytes,
-} from '@quoin/serialization/phantasma'
+} from '@quoin/serialization/phantasma/internal'
 import { MAX_LOAD, OPCODES, type Opcode } from './opcodes.js'
 
 /** A value as the operand of LOAD. Objects and structs go as bytes. */

@@ -7,7 +7,7 @@ import {
   asNumber,
   asString,
   decodeObject,
-  encodeObject,
+  isObject,
   itemsOf,
   keyOf,
   type VMObject,
@@ -19,7 +19,7 @@ import {
   vmNumber,
   vmString,
   vmStruct,
-} from '@quoin/serialization/phantasma'
+} from '@quoin/serialization/phantasma/internal'
 
 /** How a client value is held in the VM, which its ABI type does not tell. It is in each member's `native`. */
 export type Shape =
@@ -42,13 +42,9 @@ export type StateNative = {
 export const nativeOf = <Native>({ native }: { readonly native?: unknown }): Native => native as Native
 
 function checkedObject(value: unknown): VMObject {
-  try {
-    // Only a well-formed object makes the trip.
-    return decodeObject(encodeObject(value as VMObject))
-  } catch (cause) {
-    const message = 'Expected a VMObject, as vmStruct or vmArray makes: a .abi file does not say what a struct holds'
-    throw new QuoinError('INVALID_ARGUMENT', message, { path: '' }, { cause })
-  }
+  if (isObject(value)) return value
+  const message = 'Expected a VMObject, as vmStruct or vmArray makes: a .abi file does not say what a struct holds'
+  throw new QuoinError('INVALID_ARGUMENT', message, { path: '' })
 }
 
 /** A checked client value as the VM holds it. */

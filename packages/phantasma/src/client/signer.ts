@@ -1,7 +1,7 @@
 import { ed25519 } from '@noble/curves/ed25519.js'
 import { type Address, checkOptionNames, type Provider, type Signer, writer } from '@quoin/core/adapter'
 import { fromHex, QuoinError, toHex, unsupported } from '@quoin/serialization'
-import { addressOfKey, keyOfWif } from '@quoin/serialization/phantasma'
+import { addressOfKey, keyOfWif } from '@quoin/serialization/phantasma/internal'
 import { dialect } from './dialect.js'
 import { connections } from './network/provider.js'
 import { submit } from './network/submit.js'

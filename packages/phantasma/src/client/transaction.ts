@@ -1,6 +1,6 @@
 import { sha256 } from '@noble/hashes/sha2.js'
 import { type ByteWriter, concatBytes } from '@quoin/serialization'
-import * as wire from '@quoin/serialization/phantasma'
+import * as wire from '@quoin/serialization/phantasma/internal'
 
 export interface Transaction {
   /** The network's name: `mainnet`, `testnet`, `simnet`. */

@@ -1,6 +1,6 @@
 import { ed25519 } from '@noble/curves/ed25519.js'
 import { sha256 } from '@noble/hashes/sha2.js'
-import { addressOfKey, utf8 } from '@quoin/serialization/phantasma'
+import { addressOfKey, utf8 } from '@quoin/serialization/phantasma/internal'
 
 /** 100,000 SOUL and 100,000 KCAL. */
 export const INITIAL_BALANCES = { SOUL: 10n ** 13n, KCAL: 10n ** 15n }

@@ -21,7 +21,7 @@ import {
   fromRawBytes,
   toMinimalBytes,
   VM_TYPES,
-} from '@quoin/serialization/phantasma'
+} from '@quoin/serialization/phantasma/internal'
 import { dialect, FIRST_CUSTOM_EVENT } from '../client/dialect.js'
 import { refuseEarlierBlock } from '../client/network/reads.js'
 import { intentOf, returnedBy, storageArguments, storedType, writeCall } from '../client/requests.js'

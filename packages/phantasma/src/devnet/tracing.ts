@@ -1,6 +1,6 @@
 import type { Failure } from '@quoin/core/adapter'
 import { type Halt, type Listener, type Outline, Source, type Span } from '@quoin/core/engine'
-import { contractAddress, NONE, type VMObject } from '@quoin/serialization/phantasma'
+import { contractAddress, NONE, type VMObject } from '@quoin/serialization/phantasma/internal'
 import { describeObject, fromObject, type Shape } from '../client/shapes.js'
 import type { Runtime } from '../ledger/runtime.js'
 import { ENTRY } from '../ledger/state.js'

@@ -98,6 +98,7 @@ it('ends a comment at a carriage return', () => {
 
 it('reports several errors a run, and Solidity and reserved names by name', () => {
   expect(diagnosticsOf(wrap('number', 'local a = b; a = c; return "";'))).toHaveLength(3)
+  expect(diagnosticsOf(wrap('number', 'asm { PUSH $g }', 'global g: number;'))).toMatchObject([{ code: 'unsupported' }])
   expect(diagnosticsOf('pragma solidity ^0.8.0;')).toMatchObject([{ code: 'unsupported' }])
   expect(diagnosticsOf('contract tokenshop {}')).toMatchObject([
     { code: 'invalid-name', message: expect.stringContaining('"token"') },

@@ -1,5 +1,5 @@
 // What the live chain offers, as the official compiler of April 2026 and the chain's documentation record it.
-import type { VMType } from '@quoin/serialization/phantasma'
+import type { VMType } from '@quoin/serialization/phantasma/internal'
 
 export const PROTOCOL = 19
 

@@ -1,4 +1,4 @@
-import { NULL_ADDRESS } from '@quoin/serialization/phantasma'
+import { NULL_ADDRESS } from '@quoin/serialization/phantasma/internal'
 import { STAKE_METHODS } from '../language/live-chain.js'
 import { halt, MAX_GAS, pastLimit } from '../vm/limits.js'
 import type { Runtime } from './runtime.js'

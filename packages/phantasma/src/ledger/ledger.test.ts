@@ -1,6 +1,6 @@
 import { defineContract, defineScript, transfer } from '@quoin/core'
 import { memoryFiles } from '@quoin/core/engine'
-import { contractAddress } from '@quoin/serialization/phantasma'
+import { contractAddress } from '@quoin/serialization/phantasma/internal'
 import { createCoverage, createDevnet } from '@quoin/test-kit'
 import { expect, it } from 'vitest'
 import { chain } from '../engine.js'

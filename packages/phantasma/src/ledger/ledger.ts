@@ -1,7 +1,7 @@
 import { sha256 } from '@noble/hashes/sha2.js'
 import { Cell, type Halt, Log, Table, type Version } from '@quoin/core/engine'
 import { QuoinError } from '@quoin/serialization'
-import { formatHash, utf8, type VMObject } from '@quoin/serialization/phantasma'
+import { formatHash, utf8, type VMObject } from '@quoin/serialization/phantasma/internal'
 import { type Transaction, transactionId } from '../client/transaction.js'
 import { Code } from '../vm/instructions.js'
 import { halt } from '../vm/limits.js'

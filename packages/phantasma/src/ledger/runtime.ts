@@ -9,7 +9,7 @@ import {
   contractAddress,
   NULL_ADDRESS,
   type VMObject,
-} from '@quoin/serialization/phantasma'
+} from '@quoin/serialization/phantasma/internal'
 import { FIRST_CUSTOM_EVENT, type Notice } from '../client/dialect.js'
 import { encodeTokenEvent, KINDS } from '../client/event-kinds.js'
 import { CONSTRUCTOR, NATIVE_CONTRACTS } from '../language/live-chain.js'

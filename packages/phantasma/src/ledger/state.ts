@@ -1,5 +1,5 @@
 import { Cell, Journal, Table } from '@quoin/core/engine'
-import { type ContractInterface, contractAddress } from '@quoin/serialization/phantasma'
+import { type ContractInterface, contractAddress } from '@quoin/serialization/phantasma/internal'
 import { TOKEN_FLAGS } from '../language/live-chain.js'
 import type { Code } from '../vm/instructions.js'
 import { halt } from '../vm/limits.js'

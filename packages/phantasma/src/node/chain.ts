@@ -1,4 +1,4 @@
-import { contractAddress } from '@quoin/serialization/phantasma'
+import { contractAddress } from '@quoin/serialization/phantasma/internal'
 import { MAIN_CHAIN } from '../client/transaction.js'
 import { PROTOCOL } from '../language/live-chain.js'
 import { type Block, NEXUS } from '../ledger/ledger.js'

@@ -1,5 +1,5 @@
 import { defineContract } from '@quoin/core'
-import { contractAddress } from '@quoin/serialization/phantasma'
+import { contractAddress } from '@quoin/serialization/phantasma/internal'
 import { connectDevnet } from '@quoin/test-kit'
 import { expect, it, onTestFinished } from 'vitest'
 import { chain } from '../engine.js'

@@ -1,5 +1,5 @@
 import { QuoinError, quote } from '@quoin/serialization'
-import { contractAddress, parseAddress } from '@quoin/serialization/phantasma'
+import { contractAddress, parseAddress } from '@quoin/serialization/phantasma/internal'
 import { MAIN_CHAIN } from '../client/transaction.js'
 import type { Ledger } from '../ledger/ledger.js'
 

@@ -8,7 +8,7 @@ import {
   toPaddedBytes,
   type VMObject,
   writeVarBytes,
-} from '@quoin/serialization/phantasma'
+} from '@quoin/serialization/phantasma/internal'
 import { KINDS, kindName } from '../client/event-kinds.js'
 import { MAIN_CHAIN } from '../client/transaction.js'
 import { PROTOCOL, TOKEN_FLAGS } from '../language/live-chain.js'

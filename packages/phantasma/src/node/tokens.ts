@@ -1,4 +1,4 @@
-import { asString, vmNumber } from '@quoin/serialization/phantasma'
+import { asString, vmNumber } from '@quoin/serialization/phantasma/internal'
 import { MAIN_CHAIN } from '../client/transaction.js'
 import type { Ledger } from '../ledger/ledger.js'
 import { has, type Nft, type Token } from '../ledger/state.js'

@@ -1,6 +1,6 @@
 import { ed25519 } from '@noble/curves/ed25519.js'
 import { fromHex } from '@quoin/serialization'
-import { parseAddress } from '@quoin/serialization/phantasma'
+import { parseAddress } from '@quoin/serialization/phantasma/internal'
 import { decodeTransaction, hasMinimalWork, MAIN_CHAIN, transactionId, unsignedBytes } from '../client/transaction.js'
 import { type Entry, NEXUS, runScript } from '../ledger/ledger.js'
 import { Code } from '../vm/instructions.js'

@@ -7,7 +7,7 @@ import {
   type AbiType,
   valueToJson,
 } from '@quoin/core/adapter'
-import type { ContractInterface } from '@quoin/serialization/phantasma'
+import type { ContractInterface } from '@quoin/serialization/phantasma/internal'
 import { type EventNative, type FunctionNative, fromObject, type Shape, type StateNative } from '../client/shapes.js'
 import { reachAmong } from '../language/check/methods.js'
 import type { Global, Method, Module, Signature } from '../language/check/program.js'

@@ -1,7 +1,7 @@
 import type { HttpOptions } from '@quoin/core/adapter'
 import type { Project } from '@quoin/core/engine'
 import { QuoinError, quote } from '@quoin/serialization'
-import { type ContractInterface, VM_TYPES, type VMType } from '@quoin/serialization/phantasma'
+import { type ContractInterface, VM_TYPES, type VMType } from '@quoin/serialization/phantasma/internal'
 import { createRpc, unlessAbsent } from '../client/network/rpc.js'
 import { MAIN_CHAIN } from '../client/transaction.js'
 import { abiOfInterface } from './abi.js'

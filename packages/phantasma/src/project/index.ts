@@ -15,7 +15,7 @@ import {
   Source,
 } from '@quoin/core/engine'
 import { QuoinError, toHex } from '@quoin/serialization'
-import { encodeInterface } from '@quoin/serialization/phantasma'
+import { encodeInterface } from '@quoin/serialization/phantasma/internal'
 import type { Module } from '../language/check/program.js'
 import { CHECK_MODES, type CheckMode, type Settings } from '../language/check/scope.js'
 import type { Type } from '../language/check/types.js'

@@ -1,6 +1,6 @@
 import { baseName, type Files, MAX_FILE_BYTES, type ProjectContract } from '@quoin/core/engine'
 import { QuoinError, toHex } from '@quoin/serialization'
-import { type ContractInterface, decodeInterface, encodeInterface } from '@quoin/serialization/phantasma'
+import { type ContractInterface, decodeInterface, encodeInterface } from '@quoin/serialization/phantasma/internal'
 import { NFT_PROPERTIES, symbolProblem } from '../language/live-chain.js'
 import { abiOfInterface } from './abi.js'
 import type { TombCode } from './code.js'

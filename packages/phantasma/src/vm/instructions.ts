@@ -7,7 +7,7 @@ import {
   readVarInt,
   VM_TYPES,
   type VMObject,
-} from '@quoin/serialization/phantasma'
+} from '@quoin/serialization/phantasma/internal'
 import { MAX_LOAD, OPCODES, OPERANDS, type Opcode } from '../client/opcodes.js'
 
 export interface Instruction {

@@ -1,6 +1,6 @@
 import { Halt, Meter } from '@quoin/core/engine'
 import { QuoinError } from '@quoin/serialization'
-import { asBool, asString, cast, NONE, VM_TYPES, type VMObject } from '@quoin/serialization/phantasma'
+import { asBool, asString, cast, NONE, VM_TYPES, type VMObject } from '@quoin/serialization/phantasma/internal'
 import { REGISTERS } from '../client/opcodes.js'
 import { type Code, gasOf, type Instruction } from './instructions.js'
 import { halt, MAX_FRAMES, MAX_STACK, MAX_VALUE_SIZE, MAX_WORK, pastLimit } from './limits.js'

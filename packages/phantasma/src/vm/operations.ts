@@ -11,7 +11,7 @@ import {
   vmBytes,
   vmNumber,
   vmString,
-} from '@quoin/serialization/phantasma'
+} from '@quoin/serialization/phantasma/internal'
 import type { Opcode } from '../client/opcodes.js'
 import { halt, MAX_NUMBER_BITS, pastLimit } from './limits.js'
 

@@ -1,4 +1,4 @@
-import { keyOf, MAX_DEPTH, NONE, type Struct, type VMObject } from '@quoin/serialization/phantasma'
+import { keyOf, MAX_DEPTH, NONE, type Struct, type VMObject } from '@quoin/serialization/phantasma/internal'
 import { halt, MAX_VALUE_SIZE, pastLimit } from './limits.js'
 
 interface Measure {

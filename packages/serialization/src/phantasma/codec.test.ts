@@ -1,7 +1,8 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { fromHex, toHex } from '../hex.js'
-import * as vm from './index.js'
+import { encodeObject } from './index.js'
+import * as vm from './internal.js'
 
 const address = fc.uint8Array({ minLength: 32, maxLength: 32 }).map(vm.addressOfKey)
 const { object } = fc.letrec((tie) => ({
@@ -21,7 +22,7 @@ const { object } = fc.letrec((tie) => ({
 it('reads back what it writes, and refuses it cut short or with more after it', () => {
   fc.assert(
     fc.property(object, (value) => {
-      const bytes = vm.encodeObject(value)
+      const bytes = encodeObject(value)
       expect(vm.decodeObject(bytes)).toEqual(value)
       for (const wrong of [bytes.slice(0, -1), Uint8Array.of(...bytes, 0)])
         expect(() => vm.decodeObject(wrong)).toThrow('at byte')
@@ -46,3 +47,8 @@ it('refuses deep nesting, and text that is no address', () => {
   for (const text of [`P${contract.slice(1)}`, contract.slice(0, -3), ''])
     expect(() => vm.parseAddress(text)).toThrow('not a Phantasma address')
 })
+
+it.each([5n, { amount: 5n }, { type: 'Number', value: 5 }, { type: 'Timestamp', value: -1 }, vm.vmArray([true])])(
+  'refuses to encode %s, which is no object',
+  (value) => expect(() => encodeObject(value)).toThrow('Expected a VMObject'),
+)

@@ -1,13 +1,6 @@
-export {
-  type ContractEvent,
-  type ContractInterface,
-  type ContractMethod,
-  decodeInterface,
-  encodeInterface,
-} from './abi.js'
-export { addressOfKey, contractAddress, formatAddress, keyOfWif, NULL_ADDRESS, parseAddress } from './address.js'
-export * from './casts.js'
-export { decodeObject, encodeObject, readObject, readType } from './codec.js'
+export { type ContractInterface, decodeInterface, encodeInterface } from './abi.js'
+export { contractAddress, formatAddress, parseAddress } from './address.js'
+export { encodeChecked as encodeObject } from './checked.js'
+export { decodeObject } from './codec.js'
 export { fromSignedBytes, toMinimalBytes, toPaddedBytes } from './integers.js'
-export * from './objects.js'
-export * from './wire.js'
+export { type VMObject, vmAddress, vmArray, vmBool, vmBytes, vmNumber, vmString, vmStruct } from './objects.js'

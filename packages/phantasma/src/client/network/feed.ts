@@ -7,7 +7,7 @@ import {
   type RawEvent,
 } from '@quoin/core/adapter'
 import { fromHex } from '@quoin/serialization'
-import { contractAddress } from '@quoin/serialization/phantasma'
+import { contractAddress } from '@quoin/serialization/phantasma/internal'
 import { dialect, FIRST_CUSTOM_EVENT, type Notice } from '../dialect.js'
 import { kindNumber } from '../event-kinds.js'
 import { MAIN_CHAIN } from '../transaction.js'

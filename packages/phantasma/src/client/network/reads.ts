@@ -1,6 +1,13 @@
 import type { Invocation, Options, ReadResult, StateQuery } from '@quoin/core/adapter'
 import { fromHex, QuoinError, toHex, unsupported } from '@quoin/serialization'
-import { asBool, asNumber, decodeObject, itemsOf, type VMObject, vmNumber } from '@quoin/serialization/phantasma'
+import {
+  asBool,
+  asNumber,
+  decodeObject,
+  itemsOf,
+  type VMObject,
+  vmNumber,
+} from '@quoin/serialization/phantasma/internal'
 import { storageArguments, storedType, writeCall } from '../requests.js'
 import { ScriptBuilder } from '../script.js'
 import { type FunctionNative, fromObject, nativeOf, resultOf, type StateNative } from '../shapes.js'

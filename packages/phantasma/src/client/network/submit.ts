@@ -1,7 +1,7 @@
 import { TransactionError } from '@quoin/core'
 import { confirm, type Movement, type Options, type RawReceipt, type SignedTransaction } from '@quoin/core/adapter'
 import { fromHex, QuoinError } from '@quoin/serialization'
-import { contractAddress, decodeObject } from '@quoin/serialization/phantasma'
+import { contractAddress, decodeObject } from '@quoin/serialization/phantasma/internal'
 import { decodeTokenEvent, KINDS, kindNumber } from '../event-kinds.js'
 import { type Intent, returnedBy } from '../requests.js'
 import { decodeTransaction } from '../transaction.js'

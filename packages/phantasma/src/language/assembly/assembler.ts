@@ -9,7 +9,7 @@ import {
   vmString,
   writeUint,
   writeVarInt,
-} from '@quoin/serialization/phantasma'
+} from '@quoin/serialization/phantasma/internal'
 import { OPCODES, OPERANDS, type Opcode, REGISTERS } from '../../client/opcodes.js'
 import { writeLoaded } from '../../client/script.js'
 import { refuse } from '../problems.js'

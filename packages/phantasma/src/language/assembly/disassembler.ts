@@ -1,5 +1,5 @@
 import { toHex } from '@quoin/serialization'
-import { asBytes, VM_TYPES, type VMObject } from '@quoin/serialization/phantasma'
+import { asBytes, VM_TYPES, type VMObject } from '@quoin/serialization/phantasma/internal'
 import { OPERANDS } from '../../client/opcodes.js'
 import { decodeInstruction, type Instruction } from '../../vm/instructions.js'
 

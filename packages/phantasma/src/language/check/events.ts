@@ -1,5 +1,5 @@
 import { fromHex } from '@quoin/serialization'
-import { vmString } from '@quoin/serialization/phantasma'
+import { vmString } from '@quoin/serialization/phantasma/internal'
 import { FIRST_CUSTOM_EVENT } from '../../client/dialect.js'
 import { assembleLines } from '../assembly/assembler.js'
 import { formatLoaded } from '../assembly/disassembler.js'

@@ -1,5 +1,12 @@
 import { fromHex, QuoinError } from '@quoin/serialization'
-import { contractAddress, NULL_ADDRESS, parseAddress, VM_TYPES, vmBool, vmBytes } from '@quoin/serialization/phantasma'
+import {
+  contractAddress,
+  NULL_ADDRESS,
+  parseAddress,
+  VM_TYPES,
+  vmBool,
+  vmBytes,
+} from '@quoin/serialization/phantasma/internal'
 import { refuse } from '../problems.js'
 import type { Expression, LiteralKind, Name } from '../syntax/tree.js'
 import type { Typed } from './program.js'

@@ -1,4 +1,4 @@
-import { contractAddress } from '@quoin/serialization/phantasma'
+import { contractAddress } from '@quoin/serialization/phantasma/internal'
 import { libraryNames } from '../libraries/index.js'
 import { contractNameProblem, NFT_PROPERTIES, symbolProblem } from '../live-chain.js'
 import { reportDifferences } from '../official/index.js'

@@ -1,5 +1,5 @@
 import type { Span } from '@quoin/core/engine'
-import type { ContractEvent, ContractInterface, VMObject } from '@quoin/serialization/phantasma'
+import type { ContractEvent, ContractInterface, VMObject } from '@quoin/serialization/phantasma/internal'
 import type { Opcode } from '../../client/opcodes.js'
 import type { Assembled } from '../assembly/assembler.js'
 import type { MethodSyntax, ModuleSyntax } from '../syntax/tree.js'

@@ -1,5 +1,5 @@
 import { closestName, type Span } from '@quoin/core/engine'
-import type { ContractInterface } from '@quoin/serialization/phantasma'
+import type { ContractInterface } from '@quoin/serialization/phantasma/internal'
 import { type Problems, refuse } from '../problems.js'
 import type { Expression, ModuleSyntax, Name } from '../syntax/tree.js'
 import type { Constant, Event, Global, Local, Module, Signature, Typed } from './program.js'

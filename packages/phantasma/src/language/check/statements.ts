@@ -1,5 +1,6 @@
-import { NONE as NO_OBJECT } from '@quoin/serialization/phantasma'
+import { NONE as NO_OBJECT } from '@quoin/serialization/phantasma/internal'
 import { REGISTERS } from '../../client/opcodes.js'
+import { linesOf } from '../assembly/assembler.js'
 import { refuse, refuseRegisters } from '../problems.js'
 import type { Block, Statement } from '../syntax/tree.js'
 import { placeOf, refuseCallsIn, write } from './assignment.js'
@@ -110,6 +111,16 @@ function checkJump({ inLoop, method, uses }: Scope, { kind, span }: Of<'break' |
   return [{ kind: 'push', value: constant({ type: 'Bool', value: kind === 'continue' }) }, { kind: 'return' }]
 }
 
+function checkAsm({ module, variables, uses }: Scope, { span }: Of<'asm'>): Step[] {
+  for (const line of linesOf(span)) {
+    const names = [...line.text.matchAll(/"[^"]*"|\$(\w+)/g)].map(([, name = '']) => name)
+    const global = names.find((name) => module.globals.has(name) && !variables.has(name))
+    if (global) refuse('unsupported', `The global ${global} is not supported in asm`, line.span, 'Copy it to a local')
+  }
+  uses.add('asm').add('return')
+  return [{ kind: 'asm', span, locals: new Map([...variables].map(([name, { local }]) => [name, local])) }]
+}
+
 export function throwStep({ module }: Scope, value: Value): Step {
   const message = literalText({ value })
   if (message) module.errors.add(message)
@@ -151,14 +162,7 @@ function lower(scope: Scope, statement: Statement): Step[] {
     case 'loop':
       return checkLoop(scope, statement)
     case 'asm':
-      scope.uses.add('asm').add('return')
-      return [
-        {
-          kind: 'asm',
-          span: statement.span,
-          locals: new Map([...scope.variables].map(([name, { local }]) => [name, local])),
-        },
-      ]
+      return checkAsm(scope, statement)
     default:
       return checkJump(scope, { ...statement, kind: statement.kind })
   }

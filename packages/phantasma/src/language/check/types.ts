@@ -1,4 +1,4 @@
-import type { VMType } from '@quoin/serialization/phantasma'
+import type { VMType } from '@quoin/serialization/phantasma/internal'
 import { TOKEN_FLAGS } from '../live-chain.js'
 
 export const PLAIN_KINDS = [

@@ -1,5 +1,5 @@
 import type { Span } from '@quoin/core/engine'
-import { VM_TYPES, type VMObject, type VMType, vmNumber, vmString } from '@quoin/serialization/phantasma'
+import { VM_TYPES, type VMObject, type VMType, vmNumber, vmString } from '@quoin/serialization/phantasma/internal'
 import type { Opcode } from '../../client/opcodes.js'
 import { refuse } from '../problems.js'
 import type { Typed, Value } from './program.js'

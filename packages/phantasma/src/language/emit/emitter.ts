@@ -1,5 +1,5 @@
 import type { Span } from '@quoin/core/engine'
-import { encodeObject, vmBytes, vmString, vmStruct } from '@quoin/serialization/phantasma'
+import { encodeObject, vmBytes, vmString, vmStruct } from '@quoin/serialization/phantasma/internal'
 import { REGISTERS } from '../../client/opcodes.js'
 import { type Line, linesOf } from '../assembly/assembler.js'
 import { formatLoaded } from '../assembly/disassembler.js'

@@ -1,4 +1,4 @@
-import type { ContractMethod } from '@quoin/serialization/phantasma'
+import type { ContractMethod } from '@quoin/serialization/phantasma/internal'
 import { assembleLines } from '../assembly/assembler.js'
 import { reachAmong } from '../check/methods.js'
 import type { Checked, Method, Module } from '../check/program.js'

@@ -1,4 +1,4 @@
-import { contractAddress, encodeInterface, VM_TYPES, vmBytes } from '@quoin/serialization/phantasma'
+import { contractAddress, encodeInterface, VM_TYPES, vmBytes } from '@quoin/serialization/phantasma/internal'
 import { addressLiteral } from '../check/literals.js'
 import type { Module, Typed, Value } from '../check/program.js'
 import { warn } from '../check/scope.js'

@@ -1,4 +1,4 @@
-import type { ContractInterface } from '@quoin/serialization/phantasma'
+import type { ContractInterface } from '@quoin/serialization/phantasma/internal'
 import { NONE, typeFromVm } from '../check/types.js'
 import { fromMemory, text } from '../check/values.js'
 import { CHAIN_LIBRARIES, genericOf } from './chain.js'

@@ -1,4 +1,4 @@
-import { vmBytes } from '@quoin/serialization/phantasma'
+import { vmBytes } from '@quoin/serialization/phantasma/internal'
 import type { Opcode } from '../../client/opcodes.js'
 import type { Local, Step, Value } from '../check/program.js'
 import { throwStep } from '../check/statements.js'

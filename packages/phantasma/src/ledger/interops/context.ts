@@ -7,7 +7,7 @@ import {
   vmBool,
   vmNumber,
   vmString,
-} from '@quoin/serialization/phantasma'
+} from '@quoin/serialization/phantasma/internal'
 import { FIRST_CUSTOM_EVENT } from '../../client/dialect.js'
 import { MAIN_CHAIN } from '../../client/transaction.js'
 import { PROTOCOL } from '../../language/live-chain.js'

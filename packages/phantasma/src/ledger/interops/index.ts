@@ -1,4 +1,4 @@
-import type { VMObject } from '@quoin/serialization/phantasma'
+import type { VMObject } from '@quoin/serialization/phantasma/internal'
 import { MISSING_INTEROPS } from '../../language/live-chain.js'
 import { halt } from '../../vm/limits.js'
 import { interopGas } from '../gas.js'

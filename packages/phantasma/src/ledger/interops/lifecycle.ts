@@ -9,7 +9,7 @@ import {
   type VMObject,
   vmAddress,
   writeVarString,
-} from '@quoin/serialization/phantasma'
+} from '@quoin/serialization/phantasma/internal'
 import { KINDS } from '../../client/event-kinds.js'
 import {
   CONSTRUCTOR,

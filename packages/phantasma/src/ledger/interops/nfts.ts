@@ -11,7 +11,7 @@ import {
   vmNumber,
   vmString,
   vmStruct,
-} from '@quoin/serialization/phantasma'
+} from '@quoin/serialization/phantasma/internal'
 import { MAIN_CHAIN } from '../../client/transaction.js'
 import { NFT_PROPERTIES } from '../../language/live-chain.js'
 import { halt } from '../../vm/limits.js'

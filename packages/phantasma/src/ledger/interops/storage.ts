@@ -9,7 +9,7 @@ import {
   vmBool,
   vmBytes,
   vmNumber,
-} from '@quoin/serialization/phantasma'
+} from '@quoin/serialization/phantasma/internal'
 import { halt } from '../../vm/limits.js'
 import type { Runtime } from '../runtime.js'
 import type { Interops } from './index.js'

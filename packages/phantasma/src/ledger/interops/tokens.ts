@@ -6,7 +6,7 @@ import {
   vmBool,
   vmNumber,
   vmString,
-} from '@quoin/serialization/phantasma'
+} from '@quoin/serialization/phantasma/internal'
 import { NATIVE_CONTRACTS } from '../../language/live-chain.js'
 import { halt } from '../../vm/limits.js'
 import type { Runtime } from '../runtime.js'
