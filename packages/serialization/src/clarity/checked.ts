@@ -1,5 +1,5 @@
 import { fromHex } from '../hex.js'
-import { ClarityError } from './errors.js'
+import { ClarityError, notAValue } from './errors.js'
 import { clarityName } from './names.js'
 import { parsePrincipal } from './principals.js'
 import { sanitizedList } from './storage.js'
@@ -31,6 +31,11 @@ function inRange(value: bigint | number, least: bigint, most: bigint, type: stri
   return BigInt(value)
 }
 
+function checked(value: ClarityValue): ClarityValue {
+  if (typeof Object(value).kind !== 'string' || typeof value.type !== 'object') throw notAValue()
+  return value
+}
+
 /**
  * Constructors that check everything, for values that come from outside. They throw `ClarityError`.
  *
@@ -48,13 +53,12 @@ export const Cl = {
   ascii: checkedAscii,
   utf8: checkedUtf8,
   none: () => NONE,
-  some: someValue,
-  ok: okValue,
-  err: errValue,
-  list: (items: readonly ClarityValue[]) => sanitizedList([...items]),
+  some: (value: ClarityValue) => someValue(checked(value)),
+  ok: (value: ClarityValue) => okValue(checked(value)),
+  err: (value: ClarityValue) => errValue(checked(value)),
+  list: (items: readonly ClarityValue[]) => sanitizedList(items.map(checked)),
   tuple(fields: Fields<ClarityValue>) {
-    const tuple = tupleValue(fields)
-    for (const name of tuple.type.names) clarityName(name)
-    return tuple
+    const entries = Symbol.iterator in fields ? [...fields] : Object.entries(fields)
+    return tupleValue(entries.map(([name, field]) => [clarityName(name), checked(field)] as const))
   },
 } as const

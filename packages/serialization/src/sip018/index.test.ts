@@ -48,9 +48,12 @@ it('refuses a domain that lacks a field, and shows no part of a bad key', () => 
 
 it('hashes no message that is not a Clarity value, at any depth', () => {
   const domain = { name: 'Shop', version: '1', chainId: 1 }
-  for (const message of [{ amount: 5n }, peer.Cl.uint(5), Cl.tuple({ amount: peer.Cl.uint(5) })]) {
+  for (const message of [{ amount: 5n }, peer.Cl.uint(5)]) {
     expect(() => hashTypedData({ domain, message })).toThrow('expected a Clarity value')
     expect(() => typedDataToJson({ domain, message })).toThrow('expected a Clarity value')
+  }
+  for (const wrap of [Cl.some, Cl.ok, Cl.err, (item) => Cl.list([item]), (amount) => Cl.tuple({ amount })]) {
+    expect(() => wrap(peer.Cl.uint(5))).toThrow('expected a Clarity value')
   }
   expect(() => hashTypedData({ message: Cl.uint(5) })).toThrow('domain: expected')
 })
