@@ -164,7 +164,7 @@ function lower(scope: Scope, statement: Statement): Step[] {
     case 'asm':
       return checkAsm(scope, statement)
     default:
-      return checkJump(scope, { ...statement, kind: statement.kind })
+      return checkJump(scope, statement)
   }
 }
 

@@ -79,7 +79,8 @@ export type Statement = { readonly span: Span } & (
       readonly cases: readonly { readonly label: Expression; readonly body: Block }[]
       readonly otherwise: Block
     }
-  | { readonly kind: 'break' | 'continue' | 'asm' }
+  | { readonly kind: 'break' | 'continue' }
+  | { readonly kind: 'asm' }
 )
 
 export interface Parameter {
