@@ -51,10 +51,7 @@ export function toContractError(
   }
   const name = explanation?.errorName ?? dialect.nameRevert?.(subject, failure)
   const value = formatValue(failure.error)
-  return new ContractError(
-    `${subject.place} failed with ${name ? `${name} (${value})` : value}`,
-    failure,
-    name,
-    explanation,
-  )
+  // Where errors are messages, the name is the value.
+  const shown = name && name !== failure.error ? `${name} (${value})` : name || value
+  return new ContractError(`${subject.place} failed with ${shown}`, failure, name, explanation)
 }
