@@ -51,7 +51,7 @@ export interface ModuleScope {
 }
 
 /** What the checker found out about each expression. */
-export interface Facts {
+interface Facts {
   readonly typed: Map<Expression, Typed>
   /** The method that a call is of, as `Math.min`. */
   readonly callees: Map<Expression, string>
