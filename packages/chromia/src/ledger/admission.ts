@@ -1,11 +1,10 @@
 import { QuoinError } from '@quoin/serialization'
 import { type Gtv, isGtvDict } from '@quoin/serialization/gtv'
 import type { Body } from '../client/transaction.js'
+import { spamIn } from '../vm/operations.js'
 import type { Blockchain } from './blockchain.js'
 
 const DEFAULT_MAX_SIZE = 25n * 1024n * 1024n
-/** The node's own operations. A transaction has each at most once, and something besides. */
-const STANDARD = ['nop', 'timeb']
 
 export function refuse(problem: string): never {
   throw new QuoinError('INVALID_TRANSACTION', `The transaction ${problem}`, {})
@@ -17,12 +16,11 @@ function settingAt(config: Gtv | undefined, ...path: string[]): Gtv | undefined 
 }
 
 /** What a node asks of a transaction's size and operations before it queues it. */
-export function checkTransaction({ settings }: Blockchain, { operations }: Body, bytes: Uint8Array): void {
+export function checkTransaction({ app, settings }: Blockchain, { operations }: Body, bytes: Uint8Array): void {
   const configured = settingAt(settings.rawConfig, 'gtx', 'max_transaction_size')
   const limit = typeof configured === 'bigint' ? configured : DEFAULT_MAX_SIZE
   if (bytes.length > limit) refuse(`has ${bytes.length} bytes, more than the limit of ${limit}`)
-  const names = operations.map(({ name }) => name)
-  if (names.some((name) => name.startsWith('__'))) refuse('has a special operation, which only a node may add')
-  for (const name of STANDARD) if (names.indexOf(name) !== names.lastIndexOf(name)) refuse(`has more than one ${name}`)
-  if (names.every((name) => STANDARD.includes(name))) refuse('has no operation of the blockchain')
+  if (operations.some(({ name }) => name.startsWith('__'))) refuse('has a special operation, which only a node may add')
+  const spam = spamIn(app, operations)
+  if (spam) refuse(spam)
 }

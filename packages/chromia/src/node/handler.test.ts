@@ -135,8 +135,8 @@ describe('the REST API', () => {
     ['no valid signature', [ADD], { signers: [Uint8Array.of(1)] }],
     ['signatures as an array of 1', [ADD], { signatures: [] }],
     ['is for the blockchain', [ADD], { blockchainRid: new Uint8Array(32) }],
-    ['more than one nop', [ADD, NOP, NOP]],
-    ['no operation of the blockchain', [NOP]],
+    ["more than one 'nop'", [ADD, NOP, NOP]],
+    ['no normal operation', [NOP]],
     ['Unknown operation', [{ name: 'nothing', args: [] }]],
     ['limit of 400', [{ name: 'add', args: ['a'.repeat(400)] }]],
   ])('refuses a transaction: %s', async (problem, operations, change) => {

@@ -119,3 +119,36 @@ describe('the blockchains of a manifest', () => {
     expect(loadBlockchains(files('type: library'), ['.'])).toMatchObject({ blockchains: [], diagnostics: [] })
   })
 })
+
+describe("a test's transaction", () => {
+  it.each([
+    ['rell.test.tx().nop()', 'contains no normal operation'],
+    ['rell.test.tx(extra())', 'contains no normal operation'],
+    ['rell.test.tx(plain()).nop().nop()', "contains more than one 'nop'"],
+    ['rell.test.tx(once(), plain(), once())', "contains more than one 'once'"],
+    ["rell.test.tx(plain()).nop('a'.repeat(65))", 'at most 64 bytes'],
+  ])('is refused as on a node: %s', (transaction, words) => {
+    const files = memoryFiles({
+      'main.rell': 'module; operation plain() {} @singular operation once() {} @compound operation extra() {}',
+      'spam.rell': `@test module; import main.*;
+        function test() { rell.test.tx(extra(), once()).nop().run(); ${transaction}.run(); }`,
+    })
+    expect(runTests(files, ['.']).results).toMatchObject([{ failure: expect.stringContaining(words) }])
+  })
+})
+
+describe('the block that is being built', () => {
+  it.each([
+    ['op_context.transaction.block.timestamp + 1', 'SQL value is NULL'],
+    ['block @ {} (@sort_desc .timestamp) limit 1', 'SQL value is NULL'],
+    ['block @* { .timestamp + 1 < integer.MAX_VALUE }.block_height', '[0]'],
+    ['block @ {} (@max .timestamp)', '1577836800000'],
+  ])('has no time in %s', (expression, expected) => {
+    const files = memoryFiles({
+      'main.rell': `module; operation look() { print(${expression}); }`,
+      'time.rell': '@test module; import main; function test() { rell.test.block().run(); main.look().run(); }',
+    })
+    const [result] = runTests(files, ['.']).results
+    expect(result?.failure ?? result?.output?.join()).toContain(expected)
+  })
+})

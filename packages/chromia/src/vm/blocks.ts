@@ -8,11 +8,11 @@ import {
   transactionRid,
   transactionToGtv,
 } from '../client/transaction.js'
-import type { Routine } from '../language/app.js'
 import type { Context, EmittedEvent, Transaction } from './context.js'
 import { constantValue, moduleArguments, objectRow } from './globals.js'
 import { attributesFrom } from './gtv.js'
 import { invoke } from './invoke.js'
+import { STANDARD_OPERATIONS } from './operations.js'
 import { fail } from './values.js'
 
 /** The block that is being built. */
@@ -86,18 +86,6 @@ function checkTimeBounds({ args: [from, until = null] }: Operation, { lastBlockT
     fail('The transaction is outside its time bounds')
 }
 
-function checkCompany(routine: Routine, { operations }: Transaction, all: ReadonlyMap<string, Routine>): void {
-  if (routine.modifiers.has('@singular') && operations.filter(({ name }) => name === routine.mount).length > 1) {
-    fail(`The operation '${routine.mount}' may be in a transaction only once`)
-  }
-  if (
-    routine.modifiers.has('@compound') &&
-    operations.every(({ name }) => all.get(name)?.modifiers.has('@compound') !== false)
-  ) {
-    fail(`The operation '${routine.mount}' cannot be in a transaction alone`)
-  }
-}
-
 /** Runs a transaction's operations, and gives their events. After a failure the caller rolls back. */
 export function applyTransaction(context: Context, transaction: Transaction, block: OpenBlock): EmittedEvent[] {
   const { app, database, lastTransaction } = context.environment
@@ -111,7 +99,6 @@ export function applyTransaction(context: Context, transaction: Transaction, blo
   for (const [index, call] of transaction.operations.entries()) {
     const routine = app.operations.get(call.name)
     if (routine) {
-      checkCompany(routine, transaction, app.operations)
       context.operation = { ...block, transaction, transactionRow, index, events }
       context.writable = true
       invoke(
@@ -124,7 +111,7 @@ export function applyTransaction(context: Context, transaction: Transaction, blo
         }),
       )
     } else if (call.name === 'timeb') checkTimeBounds(call, block)
-    else if (call.name !== 'nop' && call.name !== '__nop')
+    else if (!STANDARD_OPERATIONS.includes(call.name))
       fail(`Unknown operation: ${quote(call.name)}`, 'UnknownOperation')
   }
   context.operation = undefined

@@ -13,8 +13,10 @@ export const MAX_CALL_DEPTH = 500
 export function checkBounds(attribute: Attribute | undefined, value: Value): Value {
   if (!attribute?.size || (typeof value !== 'string' && !(value instanceof Uint8Array))) return value
   const { min, max } = attribute.size
-  if (value.length < min) fail(`'${attribute.name}' has size ${value.length}, below the minimum of ${min}`)
-  return value.length > max ? fail(`'${attribute.name}' has size ${value.length}, above the maximum of ${max}`) : value
+  if (value.length < min) fail(`${attribute.name}: size too small: the minimum is ${min}, got ${value.length}`)
+  return value.length > max
+    ? fail(`${attribute.name}: size too large: the maximum is ${max}, got ${value.length}`)
+    : value
 }
 
 /** The halt that an exception stands for. Any other exception is Quoin's fault, and is thrown on. */

@@ -5,6 +5,7 @@ import { hex } from '@scure/base'
 import { applyTransaction, sealBlock, signedWith } from './blocks.js'
 import type { Context, EmittedEvent, Transaction } from './context.js'
 import { haltOf } from './invoke.js'
+import { spamIn } from './operations.js'
 import { fail, type GtvValue } from './values.js'
 
 export type Keypair = [pub: Uint8Array, priv: Uint8Array]
@@ -35,8 +36,10 @@ export function keypairOf(priv: Uint8Array): Keypair {
 /** The key of the one node that signs a test's blocks. */
 export const blockSigner = (): Keypair => keypairOf(new Uint8Array(32).fill(0x42))
 
-function transactionOf({ environment: { settings } }: Context, [calls, keypairs]: TestTransaction): Transaction {
+function transactionOf({ environment: { app, settings } }: Context, [calls, keypairs]: TestTransaction): Transaction {
   const operations = calls.map(([name, args]) => ({ name, args: args.map(({ gtv }) => gtv) }))
+  const spam = spamIn(app, operations)
+  if (spam) fail(`The transaction ${spam}`)
   const signers = keypairs.map(([pub]) => pub)
   if (keypairs.some(([pub, priv]) => hex.encode(keypairOf(priv)[0]) !== hex.encode(pub)))
     fail('A signature does not match its signer')

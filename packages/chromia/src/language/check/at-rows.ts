@@ -191,7 +191,7 @@ export function inAt<T>(body: Body, kind: Pick<AtScope, 'database' | 'subquery'>
 /** Checks the sources and conditions of an at-expression, and then what `rest` does with its rows. */
 export function withRows<T>(body: Body, node: AtNode, rest: (at: AtScope, rows: Rows) => T): T {
   const [first, second] = node.from
-  const inner = body.subquery === node && node.cardinality === '@*' && body.ats.at(-1)?.database === true
+  const inner = body.subquery === node && node.cardinality === '@*' && body.inDatabase
   const collection =
     first && !second && !entityNamed(body, first.value) ? ([first, value(body, first.value)] as const) : undefined
   return inAt(body, { database: !collection, subquery: inner && !collection }, (at) => {

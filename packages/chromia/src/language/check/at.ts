@@ -12,8 +12,9 @@ import { withRows } from './at-rows.js'
 import type { AtScope, Body } from './body.js'
 import { type Code, mismatch, requireValue, runOf } from './code.js'
 import { expression, valueAs } from './expressions.js'
+import { unset } from './members.js'
 import { itemAttributeName, readLocal } from './names.js'
-import { inSql } from './sql.js'
+import { inSql, isStorable } from './sql.js'
 
 const SUMMARIES = ['@group', '@sum', '@min', '@max', '@list', '@set', '@map']
 
@@ -99,6 +100,10 @@ function ownItems(body: Body, at: AtScope, { span }: AtNode): Result[] {
   })
 }
 
+function requireSet(values: readonly Value[], columns: readonly Result[]): void {
+  if (columns.some(({ type }, index) => values[index] === null && isStorable(type))) unset()
+}
+
 export function atExpression(body: Body, node: AtNode): Code {
   const { span, cardinality } = node
   const [at, rows, columns] = withRows(
@@ -137,6 +142,7 @@ export function atExpression(body: Body, node: AtNode): Code {
   const many = cardinality === '@*' || cardinality === '@+'
   const run = (frame: Frame): Value => {
     const found = select(frame, selection)
+    for (const each of at.database ? found : []) requireSet(single || !Array.isArray(each) ? [each] : each, shown)
     checkCardinality(cardinality, found.length)
     return many ? found : (found[0] ?? null)
   }

@@ -73,6 +73,10 @@ export class Body {
     return this.site.module.test || this.site.compilation.reference?.testLibrary === true
   }
 
+  get inDatabase(): boolean {
+    return this.ats.at(-1)?.database === true
+  }
+
   slot(): number {
     return this.#slots++
   }

@@ -34,6 +34,9 @@ export function fieldOf(type: Type, key: string | number): FieldAt | undefined {
   return field && { position, type: field.type, mutable: field.mutable ?? false }
 }
 
+/** The block that is being built has no time or RID yet. SQL takes those for nulls, which Rell cannot read. */
+export const unset = (): never => fail('SQL value is NULL: the block that is being built has no timestamp or RID yet')
+
 function reader(base: Code, position: number): Run {
   const { type } = base
   if (position === ROWID) return base.run
@@ -54,7 +57,9 @@ export function readField(body: Body, base: Code, { position, type, mutable }: F
   const column =
     base.type.kind === 'entity' && base.column?.position === ROWID ? { slot: base.column.slot, position } : undefined
   const path = mutable || base.path === undefined || !body.analysesDeeply ? undefined : `${base.path}${position}.`
-  return body.narrow({ type, span, run: reader(base, position), column, path })
+  const run = reader(base, position)
+  const mayBeUnset = base.type.kind === 'entity' && base.type.system && !body.inDatabase
+  return body.narrow({ type, span, run: mayBeUnset ? (frame) => run(frame) ?? unset() : run, column, path })
 }
 
 /** `base?.…`: `rest` is given the value, and runs only if that is not null. */

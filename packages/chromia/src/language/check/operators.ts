@@ -31,6 +31,16 @@ function concatenation(left: Code, right: Code): Run {
   }
 }
 
+/** In SQL, an operator gives null if an operand is null. */
+function operate<T extends Value>(body: Body, left: Code, right: Code, apply: (left: T, right: T) => Value): Run {
+  const [a, b] = [runOf<T>(left), runOf<T>(right)]
+  if (!body.inDatabase) return (frame) => apply(a(frame), b(frame))
+  return (frame) => {
+    const [x, y] = [a(frame), b(frame)]
+    return x === null || y === null ? null : apply(x, y)
+  }
+}
+
 export function arithmetic(body: Body, operator: string, left: Code, right: Code, span: Span): Code {
   if (operator === '+' && (left.type.kind === 'text' || right.type.kind === 'text'))
     return { type: TEXT, span, run: concatenation(left, right) }
@@ -40,8 +50,7 @@ export function arithmetic(body: Body, operator: string, left: Code, right: Code
   const type = commonType(left.type, right.type)
   const apply = type && ARITHMETIC[type.kind]?.[operator]
   if (!apply) return inapplicable(operator, left, right, span)
-  const [a, b] = [runOf<never>(convert(left, type)), runOf<never>(convert(right, type))]
-  return { type, span, run: (frame) => apply(a(frame), b(frame)) }
+  return { type, span, run: operate(body, convert(left, type), convert(right, type), apply) }
 }
 
 /** Both sides of `==` in one type, or `undefined` if they cannot be equal. */
@@ -132,8 +141,8 @@ export function binary(body: Body, node: NodeOf<'binary'>, hint: Type | undefine
   if (!test) return arithmetic(body, operator, left, right, span)
   const type = commonType(left.type, right.type)
   if (!type || !isOrdered(type) || type.kind === 'boolean') return inapplicable(operator, left, right, span)
-  const [a, b] = [convert(left, type), convert(right, type)]
-  return { type: BOOLEAN, span, run: (frame) => test(compare(a.run(frame), b.run(frame))) }
+  const run = operate(body, convert(left, type), convert(right, type), (a, b) => test(compare(a, b)))
+  return { type: BOOLEAN, span, run }
 }
 
 export function unary(body: Body, { operator, span, ...node }: NodeOf<'unary'>): Code {
