@@ -14,7 +14,7 @@ import { hiddenLibrary, strictText } from './strict-text.js'
 import { dump, type Insert, Tables } from './tables.js'
 
 /** The properties of the reference's tester that a test may set, under their names there. */
-export const defaultSettings = () => ({
+const defaultSettings = () => ({
   defs: [] as readonly string[],
   inserts: [] as readonly Insert[],
   strictToString: true,

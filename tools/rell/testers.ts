@@ -139,11 +139,13 @@ type Operand = { readonly type: string; readonly code: string }
 function expressionChecks(session: Session, compare: Compare, inDatabase: boolean): Host {
   const program = (code: string, operands: readonly Operand[]): string => {
     const declared = operands.map(({ type }, index) => `v${index}: ${type}`)
-    const body = code.replace(/#(\d)/g, inDatabase ? '.v$1' : 'v$1')
+    // The reference answers `_type_of` while it compiles, so no row is needed.
+    const onRow = inDatabase && !code.startsWith('_type_of')
+    const body = code.replace(/#(\d)/g, onRow ? '.v$1' : 'v$1')
     const given = operands.map((operand, index) => `v${index} = ${operand.code}`).join()
     const entities = 'entity company { name; } entity user { name; company; }'
     // Only the database can evaluate an `if` that depends on a row.
-    return inDatabase && !code.startsWith('_type_of')
+    return onRow
       ? `${entities} entity row { ${declared.map((each) => `${each};`).join('')} } function f() { delete row @* {}; create row(${given}); return row @ {} (if (true) ${body} else ${body}); }`
       : `${entities} function g(${declared.join()}) = ${body}; function f() = g(${given});`
   }

@@ -62,7 +62,7 @@ export function type(cursor: Cursor): string {
 }
 
 /** A name, or several in parentheses. */
-export function binding(cursor: Cursor): (scope: Scope, value: Value) => void {
+function binding(cursor: Cursor): (scope: Scope, value: Value) => void {
   if (cursor.accept('(')) {
     const parts = cursor.list(')', () => binding(cursor))
     return (scope, value) => parts.map((bind, index) => bind(scope, listOf(value)[index]))

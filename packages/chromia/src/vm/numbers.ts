@@ -33,7 +33,7 @@ export function divideRounding(dividend: bigint, divisor: bigint): bigint {
 export function parseDecimal(text: string): bigint | undefined {
   const [, sign, whole = '', fraction = '', exponent = '0'] =
     /^([-+]?)(\d*)(?:\.(\d+))?(?:[eE]([-+]?\d+))?$/.exec(text) ?? []
-  if (whole + fraction === '') return undefined
+  if (whole + fraction === '' || Math.abs(Number(exponent)) >= 2 ** 31) return undefined
   const digits = (whole + fraction).replace(/^0+/, '')
   const shift = Number(exponent) - fraction.length + DECIMAL_SCALE
   if (digits === '' || digits.length + shift < 0) return 0n

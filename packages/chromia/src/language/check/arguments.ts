@@ -69,7 +69,6 @@ function partial(callable: Callable, assigned: readonly Assigned[], open: readon
   const run: Run = (frame) => {
     const call = prepare(frame)
     const bound = evaluateInto([], assigned, frame)
-
     return new Closure(`${name}(*)`, (context, args) => {
       const values = [...bound]
       for (const [index, position] of open.entries()) values[position] = args[index]
@@ -101,13 +100,11 @@ export function apply(body: Body, callable: Callable, written: readonly Item[], 
     open.push(position)
     return []
   })
-  if (rest && open.length > 0 && (args.length >= parameters.length || args.some(({ name }) => name)))
-    refuse('wrong-arguments', "A final '*' stands for no parameter here", last.span)
+  if (rest && open.length > 0)
+    refuse('wrong-arguments', "A final '*' cannot follow another", last.span, "Write 'name = *'")
   const isPartial = rest || open.length > 0
-  for (const [position, { initial }] of parameters.entries()) {
-    const wildcard = rest && position === args.length && open.length > 0
-    if (isPartial && !positions.includes(position) && (!initial || wildcard)) open.push(position)
-  }
+  for (const [position, { initial }] of parameters.entries())
+    if (isPartial && !positions.includes(position) && !initial) open.push(position)
   const assigned = [...given, ...defaults(parameters, [...given, ...open.map((position) => ({ position }))], span)]
   if (isPartial) return partial(callable, assigned, open, span)
   return {

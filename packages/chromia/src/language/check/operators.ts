@@ -84,7 +84,7 @@ export function equality(operator: string, left: Code, right: Code, span: Span):
 function membership(operator: string, left: Code, right: Code, span: Span): Code {
   const container = right.type.kind === 'virtual' ? right.type.full : right.type
   const item =
-    container.kind === 'map' ? container.key : container.kind === 'byte_array' ? undefined : itemOf(container)
+    container.kind === 'map' ? container.key : container.kind === 'byte_array' ? undefined : itemOf(right.type)
   const virtualList = right.type.kind === 'virtual' && container.kind === 'list'
   const needle =
     item?.kind === 'nothing'
@@ -132,9 +132,14 @@ export function binary(body: Body, node: NodeOf<'binary'>, hint: Type | undefine
   const { operator, span } = node
   if (operator === 'and' || operator === 'or') return logical(body, node)
   if (operator === '?:') return elvis(body, node, hint)
+  const before = body.facts
   const left = value(body, node.left)
   if (operator.endsWith('in')) body.subquery = node.right
+  // What a `!!` in the left operand shows does not count in the right one.
+  const shown = [...(body.facts ?? [])].filter((fact) => !before?.has(fact))
+  body.unlearn((fact) => shown.includes(fact))
   const right = value(body, node.right, /^[=!]/.test(operator) ? left.type : undefined)
+  body.learn(shown)
   if (/^[=!]/.test(operator)) return equality(operator, left, right, span)
   if (operator.endsWith('in')) return membership(operator, left, right, span)
   const test = COMPARISONS[operator]
