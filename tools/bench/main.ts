@@ -17,7 +17,7 @@ const GROUPS: Record<string, Group> = { stacks, sbtc, alephium, xelis, codecs, b
 
 const text = { type: 'string' } as const
 const { values, positionals } = parseArgs({
-  options: { sbtc: text, alphpad: text, 'node-command': text, 'node-url': text },
+  options: { sbtc: text, alphpad: text, 'node-command': text, 'node-url': text, 'silex-loop': text },
   allowPositionals: true,
 })
 const unknown = positionals.find((name) => !Object.hasOwn(GROUPS, name))
@@ -35,6 +35,7 @@ const setting = {
   alphpad: values.alphpad && resolve(values.alphpad),
   nodeCommand: values['node-command'],
   nodeUrl: values['node-url'],
+  silexLoop: values['silex-loop'] && resolve(values['silex-loop']),
 }
 const [load = 0] = loadavg()
 const rows: Row[] = []

@@ -11,6 +11,8 @@ interface Setting {
   readonly nodeCommand?: string | undefined
   /** A reference node that is running already. */
   readonly nodeUrl?: string | undefined
+  /** A program that times the loop on xelis-vm. */
+  readonly silexLoop?: string | undefined
 }
 
 /** Measures some rows of the table, one after another. */

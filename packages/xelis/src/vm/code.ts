@@ -1,6 +1,7 @@
 import type { SilexModule } from '@quoin/serialization/silex/internal'
 import { decodeAt, OPCODES, type Opcode } from '../release/opcodes.js'
 import { illegal } from './faults.js'
+import { fusedLoad } from './instructions/fusion.js'
 import { INSTRUCTIONS } from './instructions/index.js'
 import type { Frame, Machine } from './machine.js'
 import { memoryOf, thaw, type Value } from './values.js'
@@ -13,6 +14,8 @@ export interface Instruction {
   readonly opcode: Opcode
   readonly gas: number
   readonly run: Step
+  /** For a run that nobody watches. It may do the next instructions too. */
+  readonly runAhead: Step
   readonly first: number
   readonly second: number
   readonly next: number
@@ -39,7 +42,9 @@ export class Code {
     if (!found) throw illegal(`there is no instruction at byte ${offset}`)
     const { opcode, next } = found
     const [first = 0, second = 0] = found.operands
-    table[offset] = { opcode, gas: OPCODES[opcode][1], run: INSTRUCTIONS[opcode], first, second, next }
+    const run = INSTRUCTIONS[opcode]
+    const runAhead = (opcode === 'MemoryLoad' && fusedLoad(code, next)) || run
+    table[offset] = { opcode, gas: OPCODES[opcode][1], run, runAhead, first, second, next }
     return table[offset]
   }
 

@@ -275,7 +275,8 @@ export abstract class Machine {
         inspector?.before(frame, offset)
         frame.next = instruction.next
         this.charge(instruction.gas)
-        if (instruction.run(this, frame, instruction.first, instruction.second)) return
+        const run = inspector ? instruction.run : instruction.runAhead
+        if (run(this, frame, instruction.first, instruction.second)) return
         inspector?.after(frame, offset, frame.next !== instruction.next)
       }
     } catch (error) {

@@ -12,6 +12,7 @@ import {
   list,
   look,
   memoryOf,
+  type Pointer,
   pointer,
   type Slot,
   shared,
@@ -61,20 +62,26 @@ export function asKey(slot: Slot): Value {
   return key
 }
 
+export function constant(vm: Machine, frame: Frame, index: number): Value {
+  const { value, memory } = present(frame.instance.code.constants[index], 'constant')
+  vm.allocate(memory)
+  return typeof value.value === 'object' ? copy(value) : value
+}
+
+/** A variable's first load is charged its whole size. From then on it is a pointer. */
+export function load(vm: Machine, frame: Frame, index: number): Pointer {
+  const slot = register(frame, index)
+  vm.allocate(memoryOf(slot))
+  if (slot.kind === 'pointer') return slot
+  const loaded = shared(slot)
+  frame.registers[index] = loaded
+  return loaded
+}
+
 /** The stack, the registers, and making and opening containers. */
 export const MEMORY = {
-  Constant(vm, frame, index) {
-    const { value, memory } = present(frame.instance.code.constants[index], 'constant')
-    vm.allocate(memory)
-    vm.push(typeof value.value === 'object' ? copy(value) : value)
-  },
-  // A variable's first load is charged its whole size. From then on it is a pointer.
-  MemoryLoad(vm, frame, index) {
-    const slot = register(frame, index)
-    vm.allocate(memoryOf(slot))
-    frame.registers[index] = shared(slot)
-    vm.push(register(frame, index))
-  },
+  Constant: (vm, frame, index) => vm.push(constant(vm, frame, index)),
+  MemoryLoad: (vm, frame, index) => vm.push(load(vm, frame, index)),
   MemorySet(vm, { registers }, index) {
     const slot = vm.pop()
     if (index > registers.length) throw illegal('a register was skipped')

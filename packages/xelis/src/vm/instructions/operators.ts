@@ -115,24 +115,40 @@ function counting(by: bigint): Step {
   }
 }
 
-/** `Add` and `AssignAdd`, and so on. */
-function bothForms(): Record<Arithmetic | `Assign${Arithmetic}`, Step> {
-  const entries = Object.entries(OPERATIONS).flatMap(([name, operation]) => [
-    [name, computing(operation)],
-    [`Assign${name}`, assigning(operation)],
+const TESTS = {
+  Eq: (left, right) => bool(equal(left, right)),
+  Gt: (left, right) => bool(order(left, right) > 0),
+  Lt: (left, right) => bool(order(left, right) < 0),
+  Gte: (left, right) => bool(order(left, right) >= 0),
+  Lte: (left, right) => bool(order(left, right) <= 0),
+  And: (left, right) => bool([right, left].map(asBool).every(Boolean)),
+  Or: (left, right) => bool(asBool(left) || asBool(right)),
+} satisfies Record<string, Operation>
+
+/** An operator on two values. It pushes its result, or else assigns it to its left operand. */
+interface Binary {
+  readonly operation: Operation
+  readonly assigns: boolean
+}
+
+/** By opcode: `Lt`, `Add`, `AssignAdd`, and so on. */
+export const BINARIES: ReadonlyMap<string, Binary> = new Map<string, Binary>([
+  ...Object.entries({ ...OPERATIONS, ...TESTS }).map(
+    ([name, operation]) => [name, { operation, assigns: false }] as const,
+  ),
+  ...Object.entries(OPERATIONS).map(([name, operation]) => [`Assign${name}`, { operation, assigns: true }] as const),
+])
+
+function binarySteps(): Record<Arithmetic | `Assign${Arithmetic}` | keyof typeof TESTS, Step> {
+  const entries = [...BINARIES].map(([name, { operation, assigns }]) => [
+    name,
+    (assigns ? assigning : computing)(operation),
   ])
   return Object.fromEntries(entries)
 }
 
 export const OPERATORS = {
-  ...bothForms(),
-  Eq: computing((left, right) => bool(equal(left, right))),
-  Gt: computing((left, right) => bool(order(left, right) > 0)),
-  Lt: computing((left, right) => bool(order(left, right) < 0)),
-  Gte: computing((left, right) => bool(order(left, right) >= 0)),
-  Lte: computing((left, right) => bool(order(left, right) <= 0)),
-  And: computing((left, right) => bool([right, left].map(asBool).every(Boolean))),
-  Or: computing((left, right) => bool(asBool(left) || asBool(right))),
+  ...binarySteps(),
   Inc: counting(1n),
   Dec: counting(-1n),
   Neg: (vm) => vm.push(bool(!asBool(vm.pop()))),
