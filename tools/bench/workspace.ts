@@ -3,7 +3,7 @@ import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } fr
 import { join } from 'node:path'
 import { build } from 'esbuild'
 import { repository, run } from '../repo/run.js'
-import { median, type Report } from './programs/measure.js'
+import type { Report } from './programs/measure.js'
 
 export const QUOIN = join(repository, 'packages/cli/bin/quoin.js')
 
@@ -15,13 +15,6 @@ name = "devnet"
 mnemonic = "${'abandon '.repeat(23)}art"
 balance = 100_000_000_000_000
 `
-
-/** Takes the median of several reports' figures. */
-export async function repeated(times: number, once: () => Report | Promise<Report>): Promise<Report> {
-  const reports: Report[] = []
-  while (reports.length < times) reports.push(await once())
-  return { figure: median(reports.map(({ figure }) => figure)), results: reports.flatMap(({ results }) => results) }
-}
 
 /** A scratch folder with the programs as JavaScript, so that no loader of TypeScript is measured. */
 export class Workspace {

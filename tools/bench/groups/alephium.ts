@@ -5,7 +5,8 @@ import { referenceAt } from '../../ralph/reference.js'
 import type { Report } from '../programs/measure.js'
 import { withNode } from '../server.js'
 import { type Comparison, compared, type Row, skipped } from '../table.js'
-import { QUOIN, repeated, type Workspace } from '../workspace.js'
+import { inTurns } from '../turns.js'
+import { QUOIN, type Workspace } from '../workspace.js'
 import type { Group } from './group.js'
 
 const peer = 'reference node'
@@ -24,18 +25,19 @@ const hashesOf = (contracts: readonly { readonly codeHash?: string }[]): string[
 
 async function coldCompile(workspace: Workspace, project: string, command: string): Promise<Row> {
   const code = programText(project)
-  const ours = await repeated(3, () => {
-    const { figure, results } = workspace.time([QUOIN, 'check', project, '--json'])
-    const { contracts }: { contracts: { native?: object }[] } = JSON.parse(String(results[0]))
-    return { figure, results: hashesOf(contracts.map(({ native }) => native ?? {})) }
+  const { ours, theirs } = await inTurns({
+    ours() {
+      const { figure, results } = workspace.time([QUOIN, 'check', project, '--json'])
+      const { contracts }: { contracts: { native?: object }[] } = JSON.parse(String(results[0]))
+      return { figure, results: hashesOf(contracts.map(({ native }) => native ?? {})) }
+    },
+    theirs: () =>
+      withNode(command, async (url, startedAt): Promise<Report> => {
+        const answer = await referenceAt(url)(code)
+        if (!answer.ok) throw new Error(answer.error)
+        return { figure: (performance.now() - startedAt) / 1000, results: hashesOf(answer.result.contracts) }
+      }),
   })
-  const theirs = await repeated(3, () =>
-    withNode(command, async (url, startedAt): Promise<Report> => {
-      const answer = await referenceAt(url)(code)
-      if (!answer.ok) throw new Error(answer.error)
-      return { figure: (performance.now() - startedAt) / 1000, results: hashesOf(answer.result.contracts) }
-    }),
-  )
   return compared(COLD, ours, theirs)
 }
 
@@ -49,9 +51,11 @@ async function warmRows(workspace: Workspace, referenceUrl: string, alphpad?: st
       continue
     }
     const overHttp = (url: string) => workspace.report('alephium-http', [name, url, program])
-    const ours = await workspace.report('alephium-quoin', [name, program])
-    const served = await withNode(`"${process.execPath}" "${QUOIN}" devnet --chain alephium --port {port}`, overHttp)
-    const theirs = await overHttp(referenceUrl)
+    const { ours, served, theirs } = await inTurns({
+      ours: () => workspace.report('alephium-quoin', [name, program]),
+      served: () => withNode(`"${process.execPath}" "${QUOIN}" devnet --chain alephium --port {port}`, overHttp),
+      theirs: () => overHttp(referenceUrl),
+    })
     rows.push(
       compared({ work, unit, peer, bar }, ours, theirs),
       compared({ work: '… with Quoin over HTTP too', unit, peer }, served, theirs),

@@ -1,4 +1,5 @@
 import { type Comparison, compared } from '../table.js'
+import { inTurns } from '../turns.js'
 import type { Group } from './group.js'
 
 const WORKS: Record<string, Comparison> = {
@@ -9,7 +10,8 @@ const WORKS: Record<string, Comparison> = {
 
 export const codecs: Group = async function* ({ workspace }) {
   for (const [name, row] of Object.entries(WORKS)) {
-    const side = (which: string) => workspace.report('codecs', [name, which])
-    yield compared(row, await side('quoin'), await side('peer'))
+    const side = (which: string) => () => workspace.report('codecs', [name, which])
+    const { ours, theirs } = await inTurns({ ours: side('quoin'), theirs: side('peer') })
+    yield compared(row, ours, theirs)
   }
 }

@@ -2,7 +2,8 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { repository } from '../../repo/run.js'
 import { limited, type Unit } from '../table.js'
-import { QUOIN, repeated } from '../workspace.js'
+import { inTurns } from '../turns.js'
+import { QUOIN } from '../workspace.js'
 import type { Group } from './group.js'
 
 const WORKS: Record<string, { work: string; unit: Unit; limit?: number }> = {
@@ -35,11 +36,13 @@ export const generation: Group = async function* ({ workspace }) {
   const compilerOptions = { module: 'nodenext', strict: true, noEmit: true, skipLibCheck: true }
   writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }))
 
-  const generated = await repeated(3, () => {
-    rmSync(join(folder, 'generated'), { recursive: true, force: true })
-    return workspace.time([QUOIN, 'generate', '--offline'], folder)
+  const { generated, checked } = await inTurns({
+    generated() {
+      rmSync(join(folder, 'generated'), { recursive: true, force: true })
+      return workspace.time([QUOIN, 'generate', '--offline'], folder)
+    },
+    checked: () => workspace.time([join(repository, 'node_modules/typescript/bin/tsc')], folder),
   })
   yield limited('`quoin generate` for 100 contracts', 'time', generated.figure, 3)
-  const checked = workspace.time([join(repository, 'node_modules/typescript/bin/tsc')], folder)
   yield limited('`tsc` over those clients', 'time', checked.figure, 10)
 }

@@ -1,6 +1,6 @@
 import { type Run, runOnClarinet, runOnQuoin } from '../../clarinet/vitest-run.js'
 import { type Comparison, compared, skipped } from '../table.js'
-import { repeated } from '../workspace.js'
+import { inTurns } from '../turns.js'
 import type { Group } from './group.js'
 
 const peer = 'clarinet-sdk'
@@ -17,9 +17,9 @@ const WORKS: Record<string, Omit<Comparison, 'peer'>> = {
 
 export const stacks: Group = async function* ({ workspace }) {
   for (const [name, row] of Object.entries(WORKS)) {
-    // The other works repeat themselves within one process.
-    const side = (program: string) => repeated(name === 'start' ? 3 : 1, () => workspace.report(program, [name]))
-    yield compared({ ...row, peer }, await side('stacks-quoin'), await side('stacks-clarinet'))
+    const side = (program: string) => () => workspace.report(program, [name])
+    const { ours, theirs } = await inTurns({ ours: side('stacks-quoin'), theirs: side('stacks-clarinet') })
+    yield compared({ ...row, peer }, ours, theirs)
   }
 }
 
@@ -27,6 +27,9 @@ export const sbtc: Group = async function* ({ sbtc: project }) {
   const work = "sbtc's own suite, whole run"
   if (!project) return yield skipped(work, '--sbtc')
   const report = ({ seconds, outcomes }: Run) => ({ figure: seconds, results: Object.entries(outcomes).sort() })
-  const [ours, theirs] = [runOnQuoin(project, []), runOnClarinet(project, [])]
-  yield compared({ work, unit: 'time', peer, bar: 3 }, report(ours), report(theirs))
+  const { ours, theirs } = await inTurns({
+    ours: () => report(runOnQuoin(project, [])),
+    theirs: () => report(runOnClarinet(project, [])),
+  })
+  yield compared({ work, unit: 'time', peer, bar: 3 }, ours, theirs)
 }

@@ -1,21 +1,21 @@
 import { run } from '../../repo/run.js'
 import { compared, limited, skipped } from '../table.js'
-import { repeated } from '../workspace.js'
+import { inTurns } from '../turns.js'
 import type { Group } from './group.js'
 
 const work = 'A Silex loop of 10,000 steps'
 
 export const xelis: Group = async function* ({ workspace, silexLoop }) {
   if (silexLoop) {
-    const ours = await repeated(3, () => workspace.report('xelis', ['loop']))
-    const theirs = await repeated(3, async () =>
-      JSON.parse(await run(silexLoop, ['projects/counter/sums.slx'], workspace.folder)),
-    )
+    const { ours, theirs } = await inTurns({
+      ours: () => workspace.report('xelis', ['loop']),
+      theirs: async () => JSON.parse(await run(silexLoop, ['projects/counter/sums.slx'], workspace.folder)),
+    })
     yield compared({ work, unit: 'time', peer: 'xelis-vm', bar: 0.5 }, ours, theirs)
   } else {
     yield skipped(work, '--silex-loop')
   }
   // The reference's chain library is not run here, so this bar is a figure, not a ratio.
-  const { figure } = await workspace.report('xelis', ['write'])
-  yield limited('XELIS storage writes, a block each', 'rate', figure, 1 / 44_000)
+  const { ours } = await inTurns({ ours: () => workspace.report('xelis', ['write']) })
+  yield limited('XELIS storage writes, a block each', 'rate', ours.figure, 1 / 44_000)
 }
