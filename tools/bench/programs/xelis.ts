@@ -1,4 +1,4 @@
-import { ok } from 'node:assert/strict'
+import { equal, ok } from 'node:assert/strict'
 import { createDevnet } from '@quoin/test-kit'
 import { deployCounter, deploySums } from '../projects/counter/generated/index.js'
 import { main, measure } from './measure.js'
@@ -12,7 +12,10 @@ await main({
   loop: () =>
     measure({
       run: (index) => sums.write.sum({ turns: turnsAt(index) }),
-      describe: ({ value }) => value,
+      describe({ value }, index) {
+        equal(value, (turnsAt(index) * (turnsAt(index) - 1n)) / 2n)
+        return value
+      },
     }),
   write: () =>
     measure({
